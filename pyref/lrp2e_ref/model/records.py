@@ -1,0 +1,54 @@
+"""What a search hands out: a record per step, and an outcome at the end."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Route(NamedTuple):
+    depot: int
+    stops: tuple[int, ...]
+
+
+Plan = tuple[tuple[Route, ...], ...]
+"""The routes of each level, in the order of `Problem.levels`. Full out-and-back loads are implied."""
+
+
+class Step(NamedTuple):
+    """The state of a search after one step."""
+
+    iteration: int
+    move: str
+    accepted: bool
+    plan: Plan
+    """The current plan: the changed one if it was accepted."""
+    cost: int
+    feasible: bool
+    best_cost: int
+    details: dict[str, int | float]
+    """The method's own state, such as the neighbourhood, the temperature and the penalty weights."""
+
+
+class Status(NamedTuple):
+    """The best plan so far of a running search."""
+
+    iterations: int
+    seconds: float
+    cost: int
+    feasible: bool
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plan: Plan
+    """The cheapest feasible plan, or the least violating one."""
+    cost: int
+    feasible: bool
+    iterations: int
+    schedule: list[int]
+    """Every decision that the clock or a stop request made. A `Budget` given it repeats the run."""
+    history: list[Status]
+    """Improvements of the best plan, oldest first."""
+    alternatives: list[Plan]
+    """Feasible plans with other sets of open sites, the best of each set, cheapest first."""
+    pool: list[Route]
+    """Distinct second-level routes of good feasible plans, for recombination."""
