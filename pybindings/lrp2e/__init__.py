@@ -1,0 +1,54 @@
+"""A solver for the two-echelon location-routing problem.
+
+    instance = lrp2e.read("city.xlsx")
+    result = lrp2e.solve(instance, time_limit=5)
+    result.write("plan.html")
+
+Names load on first use, so that `import lrp2e` and `lrp2e --help` do not wait for NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from lrp2e._errors import InputError as InputError
+    from lrp2e._errors import InputWarning as InputWarning
+    from lrp2e._model.instance import Customer as Customer
+    from lrp2e._model.instance import Distances as Distances
+    from lrp2e._model.instance import Fleet as Fleet
+    from lrp2e._model.instance import Instance as Instance
+    from lrp2e._model.instance import Site as Site
+    from lrp2e._model.solution import Evaluation as Evaluation
+    from lrp2e._model.solution import Progress as Progress
+    from lrp2e._model.solution import Result as Result
+    from lrp2e._model.solution import Route as Route
+    from lrp2e._model.solution import Solution as Solution
+
+_MODULE_OF = {
+    "Customer": "_model.instance",
+    "Distances": "_model.instance",
+    "Evaluation": "_model.solution",
+    "Fleet": "_model.instance",
+    "InputError": "_errors",
+    "InputWarning": "_errors",
+    "Instance": "_model.instance",
+    "Progress": "_model.solution",
+    "Result": "_model.solution",
+    "Route": "_model.solution",
+    "Site": "_model.instance",
+    "Solution": "_model.solution",
+}
+
+if not TYPE_CHECKING:  # A type checker must go on reporting misspelt names.
+    __all__ = sorted(_MODULE_OF)
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'lrp2e' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"lrp2e.{_MODULE_OF[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__all__, "__version__"})

@@ -1,0 +1,63 @@
+"""The command line. Each command is a function in a file of its own that imports heavy modules late."""
+
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from lrp2e import __version__
+from lrp2e._cli.terminal import BAD_INPUT, INTERRUPTED, tell
+from lrp2e._errors import InputError, InputWarning
+
+# Plain help: Rich's layout would double the time that --help takes.
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"lrp2e {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Choose which platforms and satellites to open, and route the vehicles of both levels.
+
+    Start with: lrp2e demo
+    """
+
+
+# Commands, in the order of the help page.
+
+
+def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
+    tell(f"warning: {message}")
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run one command and leave through SystemExit."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # An id that the terminal's code page lacks must not end the run.
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = _show_warning  # type: ignore[assignment]
+        try:
+            app(args=arguments, prog_name="lrp2e")
+        except InputError as error:
+            tell(f"error: {error}")
+            sys.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            sys.exit(INTERRUPTED)

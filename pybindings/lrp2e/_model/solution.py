@@ -1,0 +1,221 @@
+"""Plans, their evaluation and the record of a run, all in the user's ids and units."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+from lrp2e._errors import InputError
+
+if TYPE_CHECKING:
+    from lrp2e._model.instance import Instance
+
+
+@dataclass(frozen=True)
+class Route:
+    """One vehicle's trip from `facility` through `stops` and back."""
+
+    facility: str
+    stops: tuple[str, ...]
+    deliveries: tuple[float, ...] | None = None
+    """What a truck leaves at each satellite. If left out, it is whatever the satellite still needs."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "stops", _as_tuple(self.stops, "stops"))
+        for node in (self.facility, *self.stops):
+            if not isinstance(node, str):
+                raise InputError(f"a route's facility and stops are ids as text, not {node!r:.40}")
+        if self.deliveries is None:
+            return
+        amounts = _as_tuple(self.deliveries, "deliveries")
+        if len(amounts) != len(self.stops):
+            raise InputError(f"deliveries: {len(amounts)} amounts for {len(self.stops)} stops")
+        object.__setattr__(self, "deliveries", tuple(map(_as_amount, amounts)))
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The routes of both levels. Every truck trip is a route; a site is open if a route starts there."""
+
+    first_level: tuple[Route, ...] = ()
+    second_level: tuple[Route, ...] = ()
+
+    def __post_init__(self) -> None:
+        for level in ("first_level", "second_level"):
+            routes = _as_tuple(getattr(self, level), level)
+            for route in routes:
+                if not isinstance(route, Route):
+                    raise InputError(f"{level}: expected Route objects, not {type(route).__name__}")
+            object.__setattr__(self, level, routes)
+
+
+def _as_tuple(values: object, name: str) -> tuple[Any, ...]:
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+        raise InputError(f"{name}: expected a list, not {values!r:.40}")
+    return tuple(values)
+
+
+def _as_amount(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or value < 0 or not value < 1e300:
+        raise InputError(f"deliveries: expected finite numbers of zero or more, not {value!r:.40}")
+    return float(value)
+
+
+@dataclass(frozen=True)
+class RouteReport:
+    route: Route
+    load: float
+    distance: float
+    """A leg without a road is a violation and counts as zero here."""
+    minutes: float | None
+    """None if the fleet has no speed."""
+    cost: float
+    """The vehicle's fixed cost plus its travel cost."""
+    deliveries: tuple[float, ...]
+    """What is left at each stop, on either level."""
+
+
+@dataclass(frozen=True)
+class SiteReport:
+    id: str
+    open: bool
+    load: float
+    routes: int
+    """How many routes start here."""
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken constraint: which one, where, and by how much in that constraint's own unit."""
+
+    constraint: str
+    subject: str
+    amount: float
+    message: str
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    platform_opening: float
+    satellite_opening: float
+    first_level_vehicles: float
+    first_level_travel: float
+    second_level_vehicles: float
+    second_level_travel: float
+    handling: float
+
+    @property
+    def total(self) -> float:
+        return math.fsum(vars(self).values())
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """What `check` finds. The route reports follow the solution's order, the site reports the instance's."""
+
+    cost: float
+    feasible: bool
+    breakdown: Breakdown
+    violations: tuple[Violation, ...]
+    first_level: tuple[RouteReport, ...] = field(repr=False)
+    second_level: tuple[RouteReport, ...] = field(repr=False)
+    satellites: tuple[SiteReport, ...] = field(repr=False)
+    platforms: tuple[SiteReport, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best plan at one moment of a search."""
+
+    iterations: int
+    seconds: float
+    cost: float
+    feasible: bool
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Another set of open sites, with the cost of the best feasible plan that the search met for it."""
+
+    satellites: tuple[str, ...]
+    platforms: tuple[str, ...]
+    cost: float
+
+
+@dataclass(frozen=True)
+class Proof:
+    lower_bound: float
+    optimal: bool
+    gap: float | None
+    """(cost - lower_bound) / cost; None without a feasible plan."""
+    delivery_rule: str
+    """The rule for supplying satellites under which the bound holds."""
+
+
+@dataclass(frozen=True)
+class Search:
+    """One call of an engine, with all that is needed to make it again without a clock."""
+
+    iteration_limit: int | None
+    schedule: tuple[int, ...]
+    start: Solution | None = None
+
+
+@dataclass(frozen=True)
+class Run:
+    method: str
+    engine: str
+    seed: int
+    iterations: int
+    seconds: float
+    threads: int | None = None
+    time_limit: float | None = None
+    settings: dict[str, float] = field(default_factory=dict, hash=False)
+    """The VNS parameters that were set."""
+    lrp2e_version: str | None = None
+    fingerprint: str | None = field(default=None, repr=False)
+    """Identifies the numbers that the engine saw, so that a repeat can refuse another instance."""
+    searches: tuple[Search, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A solution with its evaluation by `check`, and how it was found."""
+
+    instance: Instance
+    solution: Solution
+    evaluation: Evaluation
+    run: Run | None = None
+    history: tuple[Progress, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    proof: Proof | None = None
+    notes: tuple[str, ...] = ()
+    interrupted: bool = False
+    """Ctrl-C ended the search."""
+
+    @property
+    def cost(self) -> float:
+        return self.evaluation.cost
+
+    @property
+    def feasible(self) -> bool:
+        return self.evaluation.feasible
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write .json, .csv, .xlsx, .geojson, .html, .png or .svg, by the extension of `path`."""
+        from lrp2e._report import write_result
+
+        write_result(self, path)
+
+    def _repr_html_(self) -> str:
+        from lrp2e._report import notebook_html
+
+        return notebook_html(self)
+
+    def __repr__(self) -> str:
+        routes = f"{len(self.solution.first_level)} + {len(self.solution.second_level)} routes"
+        return f"<Result: {'feasible' if self.feasible else 'INFEASIBLE'}, cost {self.cost:.10g}, {routes}>"
