@@ -1,0 +1,23 @@
+"""The one error and the one warning that bad or doubtful input gives."""
+
+MOST_PROBLEMS_SHOWN = 50
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `problems` holds one sentence for each fault found."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems: tuple[str, ...] = problems
+
+    def __str__(self) -> str:
+        if len(self.problems) == 1:
+            return self.problems[0]
+        lines = [f"  - {problem}" for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
+        if len(self.problems) > MOST_PROBLEMS_SHOWN:
+            lines.append(f"  ... and {len(self.problems) - MOST_PROBLEMS_SHOWN:,} more")
+        return "\n".join([f"{len(self.problems):,} problems:", *lines])
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but perhaps not as its author meant."""

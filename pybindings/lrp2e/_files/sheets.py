@@ -1,0 +1,92 @@
+"""The one writer of CSV files and workbooks. Text stays text, and numbers keep every digit."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice
+from typing import Any
+
+from lrp2e._model.values import UNPRINTABLE
+
+Cell = str | float | bool | None
+Rows = Iterable[Sequence[Cell]]
+
+# A spreadsheet runs a CSV cell that starts like this. Leading apostrophes count, so the guard can be undone.
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
+ROWS_MEASURED = 100
+WIDEST_COLUMN = 60
+
+
+def csv_bytes(rows: Rows) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel takes the file for a Windows code page."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([_csv_cell(cell) for cell in row] for row in rows)
+    return buffer.getvalue().encode("utf-8-sig")
+
+
+def without_guard(text: str) -> str:
+    """Undo what `csv_bytes` does to text that looks like a formula."""
+    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+
+
+def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
+    """An .xlsx file. Each sheet's first row is its header, bold and frozen."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    workbook = Workbook(write_only=True)
+    for title, rows in sheets.items():
+        sheet = workbook.create_sheet(title)
+        rest = iter(rows)
+        top = list(islice(rest, ROWS_MEASURED))
+        for column, width in _widths(top).items():
+            sheet.column_dimensions[get_column_letter(column + 1)].width = width
+        sheet.freeze_panes = "A2"
+        for number, row in enumerate(chain(top, rest)):
+            font = Font(bold=True) if number == 0 else None
+            sheet.append([_workbook_cell(sheet, cell, font) for cell in row])
+    buffer = io.BytesIO()
+    workbook.save(buffer)
+    return buffer.getvalue()
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return str(value) if isinstance(value, int) else repr(float(value)).removesuffix(".0")
+
+
+def _csv_cell(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, str):
+        return f"'{cell}" if FORMULA.match(cell) else cell
+    return str(cell).lower() if isinstance(cell, bool) else number_text(cell)
+
+
+def _widths(rows: Rows) -> dict[int, int]:
+    widths: dict[int, int] = {}
+    for row in rows:
+        for column, cell in enumerate(row):
+            length = len(cell) if isinstance(cell, str) else min(len(_csv_cell(cell)), 12)
+            widths[column] = min(max(widths.get(column, 8), length + 2), WIDEST_COLUMN)
+    return widths
+
+
+def _workbook_cell(sheet: Any, value: Cell, font: Any) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, str) or not math.isfinite(value):
+        cell = WriteOnlyCell(sheet, UNPRINTABLE.sub("\ufffd", str(value)))
+        cell.data_type = "s"  # or openpyxl would store "=1+1" as a formula and "#N/A" as an error
+        cell.number_format = "@"  # and so it stays text when someone edits it
+    else:
+        cell = WriteOnlyCell(sheet, number_text(value))
+        cell.data_type = "n"  # given a float, openpyxl would keep only 16 of its 17 digits
+    if font:
+        cell.font = font
+    return cell

@@ -1,0 +1,1 @@
+"""Instances and solutions, in the user's ids and units."""

@@ -1,0 +1,67 @@
+"""Distances and durations in the user's units, from the instance alone."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrp2e._model.instance import Fleet, Instance
+
+Floats = NDArray[np.float64]
+
+EARTH_RADIUS_KM = 6371.0088
+# Rounding up must not turn 3.0000000000000004 into 4.
+ROUNDING_OFFSETS = {"up": 1 - 1e-9, "nearest": 0.5}
+
+
+def leg_distances(instance: Instance, fleet: Fleet, origins: Sequence[str], targets: Sequence[str]) -> Floats:
+    """The distance from each origin to the target in the same position. Infinity means "no road"."""
+    return _between(instance, fleet, origins, targets, (len(origins),))
+
+
+def distance_table(
+    instance: Instance, fleet: Fleet, origins: Sequence[str], targets: Sequence[str]
+) -> Floats:
+    """The distance from every origin (rows) to every target (columns)."""
+    return _between(instance, fleet, origins, targets, (len(origins), 1))
+
+
+def route_minutes(fleet: Fleet, distance: float, stops: int) -> float | None:
+    """How long a route takes, or None for a fleet without a speed."""
+    if fleet.speed is None:
+        return None
+    return 60 * distance / fleet.speed + stops * fleet.stop_minutes
+
+
+def _between(
+    instance: Instance, fleet: Fleet, origins: Sequence[str], targets: Sequence[str], shape: tuple[int, ...]
+) -> Floats:
+    """`shape` lays the origins out along the targets, for legs, or across them, for a table."""
+    if fleet.distances is not None:
+        position = fleet.distances._positions
+        rows = np.array([position[id] for id in origins], dtype=np.intp).reshape(shape)
+        columns = np.array([position[id] for id in targets], dtype=np.intp)
+        return fleet.distances.values[rows, columns]
+
+    on_globe = instance.satellites[0].lat is not None
+    start = _coordinates(instance, origins, on_globe).reshape(2, *shape)
+    end = _coordinates(instance, targets, on_globe)
+    lengths = fleet.distance_scale * (_great_circle(start, end) if on_globe else _straight_line(start, end))
+    return lengths if fleet.rounding == "none" else np.floor(lengths + ROUNDING_OFFSETS[fleet.rounding])
+
+
+def _coordinates(instance: Instance, ids: Sequence[str], on_globe: bool) -> Floats:
+    pairs = [(node.lat, node.lon) if on_globe else (node.x, node.y) for node in map(instance.node, ids)]
+    return np.array(pairs, dtype=np.float64).reshape(-1, 2).T
+
+
+def _straight_line(start: Floats, end: Floats) -> Floats:
+    lengths: Floats = np.hypot(start[0] - end[0], start[1] - end[1])
+    return lengths
+
+
+def _great_circle(start: Floats, end: Floats) -> Floats:
+    (lat1, lon1), (lat2, lon2) = np.radians(start), np.radians(end)
+    haversine = np.sin((lat2 - lat1) / 2) ** 2 + np.cos(lat1) * np.cos(lat2) * np.sin((lon2 - lon1) / 2) ** 2
+    lengths: Floats = 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    return lengths

@@ -1,0 +1,98 @@
+"""The fields of each kind of record, and the check of one record against them."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any, get_args
+
+from lrp2e._model import values
+from lrp2e._model.parts import Rounding, Status
+from lrp2e._model.values import Fault, Rule, show
+
+
+@dataclass(frozen=True)
+class Kind:
+    rules: Mapping[str, Rule]
+    required: tuple[str, ...] = ()
+
+
+NODE: dict[str, Rule] = {
+    "id": values.text,
+    "x": values.number,
+    "y": values.number,
+    "lat": values.degrees(90),
+    "lon": values.degrees(180),
+}
+CUSTOMER = Kind({**NODE, "demand": values.not_negative}, required=("id", "demand"))
+SITE = Kind(
+    {
+        **NODE,
+        "capacity": values.limit(values.not_negative),
+        "opening_cost": values.not_negative,
+        "handling_cost": values.not_negative,
+        "status": values.one_of(*get_args(Status)),
+    },
+    required=("id",),
+)
+FLEET = Kind(
+    {
+        "capacity": values.positive,
+        "fixed_cost": values.not_negative,
+        "cost_per_distance": values.not_negative,
+        "max_vehicles": values.limit(values.count),
+        "max_distance": values.limit(values.not_negative),
+        "max_minutes": values.limit(values.not_negative),
+        "speed": values.positive,
+        "stop_minutes": values.not_negative,
+        "multiple_visits": values.flag,
+        "distance_scale": values.positive,
+        "rounding": values.one_of(*get_args(Rounding)),
+        "distances": lambda matrix: matrix,  # has a check of its own
+    },
+    required=("capacity",),
+)
+SETTINGS = Kind(
+    {
+        "name": values.text,
+        "max_satellites": values.limit(values.count),
+        "max_platforms": values.limit(values.count),
+    }
+)
+
+
+class Placed(dict[str, Any]):
+    """A record that knows where in a file it stood, so that messages can say so."""
+
+    def __init__(self, place: str, fields: Mapping[str, Any]) -> None:
+        super().__init__(fields)
+        self.place = place
+
+
+def place_of(record: object, otherwise: str) -> str:
+    return record.place if isinstance(record, Placed) else otherwise
+
+
+def unknown_field(name: object, known: Collection[str]) -> str:
+    close = get_close_matches(name[:100].lower(), known, n=1) if isinstance(name, str) else []
+    advice = f"did you mean {close[0]!r}?" if close else f"the fields are {', '.join(known)}"
+    return f"unknown field {show(name)}; {advice}"
+
+
+def check_fields(record: Mapping[Any, Any], kind: Kind, place: str, problems: list[str]) -> dict[str, Any]:
+    """The record's good values in their stored form. Every fault is added to `problems`."""
+    good = {}
+    prefix = f"{place}, " if place else ""
+    for name, value in record.items():
+        rule = kind.rules.get(name)
+        if rule is None:
+            problems.append(f"{place}: {unknown_field(name, kind.rules)}")
+        elif isinstance(value, Fault):
+            # A fault without a cause stands for one that was reported for its whole column.
+            problems += [f"{prefix}{name}: {cause}" for cause in value.args]
+        elif value is not None:
+            try:
+                good[name] = rule(value)
+            except Fault as fault:
+                problems.append(f"{prefix}{name}: {fault}")
+    problems += [f"{prefix}{name}: is missing" for name in kind.required if record.get(name) is None]
+    return good

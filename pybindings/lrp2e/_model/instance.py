@@ -1,0 +1,68 @@
+"""A problem in the user's own ids and units. An `Instance` that exists is valid."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from lrp2e._model.parts import Customer, Distances, Fleet, Rounding, Site, Status
+from lrp2e._model.validation import validate
+
+__all__ = ["Customer", "Distances", "Fleet", "Instance", "Rounding", "Site", "Status"]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Instance:
+    """Customers, candidate sites and fleets. Without platforms the problem has one echelon.
+
+    `customers`, `satellites` and `platforms` each take a list of `Customer`s, `Site`s or dicts, a data
+    frame, a dict of columns, or a NumPy array. A fleet is a `Fleet` or a dict. Everything is checked, also
+    by `dataclasses.replace`, and one `InputError` lists all that is wrong.
+    """
+
+    customers: tuple[Customer, ...]
+    satellites: tuple[Site, ...]
+    platforms: tuple[Site, ...]
+    second_level: Fleet
+    first_level: Fleet | None
+    name: str | None
+    max_satellites: int | None
+    max_platforms: int | None
+
+    def __init__(
+        self,
+        customers: Any,
+        satellites: Any,
+        platforms: Any = (),
+        *,
+        second_level: Fleet | Mapping[str, Any],
+        first_level: Fleet | Mapping[str, Any] | None = None,
+        name: str | None = None,
+        max_satellites: int | None = None,
+        max_platforms: int | None = None,
+    ) -> None:
+        given = {
+            "customers": customers,
+            "satellites": satellites,
+            "platforms": platforms,
+            "second_level": second_level,
+            "first_level": first_level,
+            "name": None if isinstance(name, str) and not name.strip() else name,
+            "max_satellites": max_satellites,
+            "max_platforms": max_platforms,
+        }
+        vars(self).update(validate(given))
+
+    @cached_property
+    def _nodes(self) -> dict[str, Customer | Site]:
+        nodes: list[Customer | Site] = [*self.customers, *self.satellites, *self.platforms]
+        return {node.id: node for node in nodes}
+
+    def node(self, id: str) -> Customer | Site:
+        """The customer, satellite or platform with this id; `KeyError` if there is none."""
+        return self._nodes[id]
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        sites = f"{len(self.satellites):,} satellites, {len(self.platforms):,} platforms"
+        return f"<Instance{name}: {len(self.customers):,} customers, {sites}>"

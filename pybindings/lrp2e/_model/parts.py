@@ -1,0 +1,83 @@
+"""The parts of an instance. They are plain records: `Instance` validates them, all at once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Status = Literal["candidate", "open", "closed"]
+Rounding = Literal["none", "up", "nearest"]
+
+
+@dataclass(frozen=True)
+class Customer:
+    """A stop with a demand, placed by `x`, `y`, or by `lat`, `lon`, or only by a distance matrix."""
+
+    id: str
+    demand: float
+    x: float | None = None
+    y: float | None = None
+    lat: float | None = None
+    lon: float | None = None
+
+
+@dataclass(frozen=True)
+class Site:
+    """A satellite or a platform. A `capacity` of None is unlimited; `handling_cost` is per unit."""
+
+    id: str
+    capacity: float | None = None
+    opening_cost: float = 0.0
+    handling_cost: float = 0.0
+    status: Status = "candidate"
+    x: float | None = None
+    y: float | None = None
+    lat: float | None = None
+    lon: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Distances:
+    """Road distances from row to column, both in the order of `ids`. Infinity means "no road"."""
+
+    ids: tuple[str, ...]
+    values: NDArray[np.float64]
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {id: position for position, id in enumerate(self.ids)}
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Distances):
+            return NotImplemented
+        return tuple(self.ids) == tuple(other.ids) and np.array_equal(self.values, other.values)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.ids))
+
+    def __repr__(self) -> str:
+        return f"<Distances between {len(self.ids):,} places>"
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """The vehicles of one level. A limit of None is no limit.
+
+    Without `distances`, a leg is `distance_scale` times the straight line or great circle, rounded as
+    `rounding` says. A matrix is taken as it is.
+    """
+
+    capacity: float
+    fixed_cost: float = 0.0
+    cost_per_distance: float = 1.0
+    max_vehicles: int | None = None
+    max_distance: float | None = None
+    max_minutes: float | None = None
+    speed: float | None = None
+    stop_minutes: float = 0.0
+    distances: Distances | None = None
+    multiple_visits: bool = False
+    distance_scale: float = 1.0
+    rounding: Rounding = "none"

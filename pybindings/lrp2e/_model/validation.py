@@ -1,0 +1,134 @@
+"""Checks everything that an instance is made from, and reports every problem at once."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lrp2e._errors import InputError, InputWarning
+from lrp2e._model.fields import CUSTOMER, FLEET, SETTINGS, SITE, Kind, check_fields, place_of
+from lrp2e._model.limits import MAX_CUSTOMERS, MAX_SITES
+from lrp2e._model.matrix import check_matrix, few
+from lrp2e._model.parts import Customer, Fleet, Site
+from lrp2e._model.records import as_mapping, as_records
+from lrp2e._model.values import Fault, show
+
+AXES = (("x", "y"), ("lat", "lon"))
+
+
+@dataclass
+class Node:
+    place: str
+    fields: dict[str, Any]
+    axes: tuple[str, str] | None
+    """The kind of coordinates that the record gives, whether or not their values are good."""
+
+
+def validate(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of an `Instance` in their stored form, or `InputError`.
+
+    A reader puts a `Fault()` in place of a part that it has already reported as unreadable.
+    """
+    problems: list[str] = []
+    customers = _nodes(given["customers"], CUSTOMER, "customers", MAX_CUSTOMERS, problems)
+    satellites = _nodes(given["satellites"], SITE, "satellites", MAX_SITES, problems)
+    platforms = _nodes(given["platforms"], SITE, "platforms", MAX_SITES, problems)
+    _check_unique_ids([*customers, *satellites, *platforms], problems)
+    _check_one_kind_of_coordinates([*customers, *satellites, *platforms], problems)
+
+    settings = check_fields({name: given[name] for name in SETTINGS.rules}, SETTINGS, "", problems)
+    second = _fleet(given["second_level"], "second_level", [*customers, *satellites], problems)
+    first = None
+    if platforms:
+        first = _fleet(given["first_level"], "first_level", [*satellites, *platforms], problems)
+    if problems or any(isinstance(part, Fault) for part in given.values()):
+        raise InputError(*problems)
+
+    if not platforms and (settings.pop("max_platforms", None) or given["first_level"] is not None):
+        message = "there are no platforms, so the problem has one echelon and the first level is ignored"
+        warnings.warn(message, InputWarning, stacklevel=3)
+    return {
+        "customers": tuple(Customer(**node.fields) for node in customers),
+        "satellites": tuple(Site(**node.fields) for node in satellites),
+        "platforms": tuple(Site(**node.fields) for node in platforms),
+        "second_level": Fleet(**second),
+        "first_level": None if first is None else Fleet(**first),
+        **{name: settings.get(name) for name in SETTINGS.rules},
+    }
+
+
+def _nodes(table: Any, kind: Kind, group: str, most: int, problems: list[str]) -> list[Node]:
+    if isinstance(table, Fault):
+        return []
+    try:
+        records = [] if table is None else as_records(table, kind, group, most, problems)
+    except Fault as fault:
+        problems.append(f"{group}: {fault}")
+        return []
+    if not records and group != "platforms":
+        problems.append(f"{group}: there must be at least one")
+    nodes = []
+    for position, entry in enumerate(records):
+        place = place_of(entry, f"{group}[{position}]")
+        record = as_mapping(entry)
+        if record is None:
+            problems.append(f"{place}: expected a record with named fields, not {show(entry)}")
+            continue
+        if isinstance(record.get("id"), str | int):
+            place += f" (id {show(record['id'])})"
+        fields = check_fields(record, kind, place, problems)
+        nodes.append(Node(place, fields, _axes(record, place, problems)))
+    return nodes
+
+
+def _axes(record: Mapping[Any, Any], place: str, problems: list[str]) -> tuple[str, str] | None:
+    found = None
+    for first, second in AXES:
+        has_first, has_second = record.get(first) is not None, record.get(second) is not None
+        if has_first != has_second:
+            given, lacking = (first, second) if has_first else (second, first)
+            problems.append(f"{place}, {lacking}: is missing, although {given} is given")
+        if has_first or has_second:
+            if found:
+                problems.append(f"{place}: has both x, y and lat, lon; keep one pair")
+            found = (first, second)
+    return found
+
+
+def _check_unique_ids(nodes: Sequence[Node], problems: list[str]) -> None:
+    seen: dict[str, Node] = {}
+    for node in nodes:
+        if "id" in node.fields and (earlier := seen.setdefault(node.fields["id"], node)) is not node:
+            problems.append(f"{node.place}, id: is repeated; it is first used by {earlier.place}")
+
+
+def _check_one_kind_of_coordinates(nodes: Sequence[Node], problems: list[str]) -> None:
+    plane, globe = (next((node for node in nodes if node.axes == axes), None) for axes in AXES)
+    if plane and globe:
+        problems.append(f"{plane.place}: has x, y, but {globe.place} has lat, lon; use one kind throughout")
+
+
+def _fleet(source: Any, level: str, nodes: Sequence[Node], problems: list[str]) -> dict[str, Any]:
+    if isinstance(source, Fault):
+        return {}
+    place = place_of(source, level)
+    record = as_mapping(source)
+    if record is None:
+        cause = "is missing" if source is None else f"is {show(source)}"
+        problems.append(f"{place}: {cause}; it must describe the level's vehicles, at least their capacity")
+        return {}
+    fields = check_fields(record, FLEET, place, problems)
+    if fields.get("max_minutes") is not None and record.get("speed") is None:
+        problems.append(f"{place}, speed: is missing, and max_minutes needs it")
+    if fields.get("multiple_visits") and level == "second_level":
+        problems.append(f"{place}, multiple_visits: only the first level can have it")
+
+    if "distances" in fields:
+        needed = [node.fields["id"] for node in nodes if "id" in node.fields]
+        matrix_place = place_of(fields["distances"], f"{level}.distances")
+        fields["distances"] = check_matrix(fields["distances"], needed, matrix_place, problems)
+    elif record.get("distances") is None:
+        cause = f"has no coordinates (x, y or lat, lon), and the {level.replace('_', ' ')} has no distances"
+        lost = [f"{node.place}: {cause}" for node in nodes if node.axes is None]
+        problems += few(lost, "places have no coordinates")
+    return fields

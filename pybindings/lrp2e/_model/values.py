@@ -1,0 +1,126 @@
+"""Rules for single values. Each returns the value in its stored form, or raises `Fault` with the cause."""
+
+import math
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from lrp2e._model.limits import MAX_MAGNITUDE, MAX_TEXT_LENGTH
+
+Rule = Callable[[Any], Any]
+
+# What neither UTF-8 nor a workbook's XML can hold, and what a terminal would obey.
+UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class Fault(Exception):
+    """Why one value cannot be used. A reader may also put one in a record, in place of the value."""
+
+
+def show(value: object) -> str:
+    """A short form of a value for a message."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, int) and abs(value) > MAX_MAGNITUDE:
+        return "a number of over 100 digits"
+    if isinstance(value, str):
+        return repr(value if len(value) <= 60 else value[:57] + "...")
+    if value is None or isinstance(value, int):
+        return repr(value)
+    return f"a value of type {type(value).__name__}"
+
+
+def text(value: object) -> str:
+    """Whole numbers count as text, since spreadsheets and frames turn the id 7 into 7.0."""
+    if not isinstance(value, str):
+        if isinstance(value, bool) or not isinstance(value, Real) or not number(value).is_integer():
+            raise Fault(f"{show(value)} is not text")
+        return str(math.floor(value))
+    cleaned = str(value).strip().replace("\r\n", "\n").replace("\r", "\n")
+    if not cleaned:
+        raise Fault("is empty")
+    if len(cleaned) > MAX_TEXT_LENGTH:
+        raise Fault(f"is longer than {MAX_TEXT_LENGTH:,} characters")
+    if UNPRINTABLE.search(cleaned):
+        raise Fault(f"{show(cleaned)} holds a control character")
+    return cleaned
+
+
+def as_float(value: object) -> float:
+    if isinstance(value, float):
+        return float(value)
+    if isinstance(value, str):
+        raise Fault(f"{show(value)} is text, not a number")
+    if isinstance(value, bool | np.timedelta64) or not isinstance(value, int | Real | Decimal):
+        raise Fault(f"{show(value)} is not a number")
+    try:
+        return float(value)
+    except (OverflowError, ValueError):
+        raise Fault(f"{show(value)} is out of range") from None
+
+
+def number(value: object) -> float:
+    result = as_float(value)
+    if abs(result) <= MAX_MAGNITUDE:
+        return result + 0.0  # turns -0.0 into 0.0
+    if math.isnan(result):
+        raise Fault("NaN is not a number")
+    raise Fault(f"{show(result)} is out of range: the limit is {MAX_MAGNITUDE:g}")
+
+
+def not_negative(value: object) -> float:
+    result = number(value)
+    if result < 0:
+        raise Fault(f"{show(result)} is negative")
+    return result
+
+
+def positive(value: object) -> float:
+    result = not_negative(value)
+    if result == 0:
+        raise Fault("must be more than 0")
+    return result
+
+
+def count(value: object) -> int:
+    result = positive(value)
+    if not result.is_integer():
+        raise Fault(f"{show(result)} is not a whole number")
+    return int(result)
+
+
+def limit(rule: Rule) -> Rule:
+    """Infinity is no limit, which is stored as None."""
+    return lambda value: None if as_float(value) == math.inf else rule(value)
+
+
+def degrees(largest: int) -> Rule:
+    def angle(value: object) -> float:
+        result = number(value)
+        if abs(result) > largest:
+            raise Fault(f"{show(result)} is out of range: it must lie between -{largest} and {largest}")
+        return result
+
+    return angle
+
+
+def one_of(*choices: str) -> Rule:
+    def choice(value: object) -> str:
+        word = value.strip().lower() if isinstance(value, str) else None
+        if word is None or word not in choices:
+            raise Fault(f"{show(value)} is not one of {', '.join(choices)}")
+        return word
+
+    return choice
+
+
+def flag(value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise Fault(f"{show(value)} is not true or false")
+    return bool(value)
