@@ -15,6 +15,8 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from lrp2e._errors import InputError as InputError
     from lrp2e._errors import InputWarning as InputWarning
+    from lrp2e._examples import example as example
+    from lrp2e._examples import generate as generate
     from lrp2e._model.instance import Customer as Customer
     from lrp2e._model.instance import Distances as Distances
     from lrp2e._model.instance import Fleet as Fleet
@@ -39,6 +41,8 @@ _MODULE_OF = {
     "Route": "_model.solution",
     "Site": "_model.instance",
     "Solution": "_model.solution",
+    "example": "_examples",
+    "generate": "_examples",
 }
 
 if not TYPE_CHECKING:  # A type checker must go on reporting misspelt names.

@@ -1,0 +1,130 @@
+"""Seeded synthetic instances of any size.
+
+Every instance is feasible by construction. Each site has its share of the capacity plus room for the largest
+thing that can be sent to it, so filling the sites one after another always fits; a truck carries the largest
+satellite's load; and nothing limits fleets or routes.
+"""
+
+import math
+from numbers import Integral, Real
+
+from lrp2e._errors import InputError
+from lrp2e._examples.draws import Draws
+from lrp2e._model.instance import Customer, Fleet, Instance, Site
+
+_SIDE = 100.0
+_SMALLEST_DEMAND, _LARGEST_DEMAND = 5, 15
+_MEAN_DEMAND = (_SMALLEST_DEMAND + _LARGEST_DEMAND) // 2
+_CLUSTERED_SHARE = 0.7
+_MOST_CUSTOMERS, _MOST_SITES = 100_000, 2_000
+
+
+def generate(
+    customers: int = 100,
+    satellites: int = 10,
+    platforms: int = 3,
+    *,
+    seed: int = 1,
+    capacity_ratio: float = 4.0,
+    opening_factor: float = 1.0,
+    stops_per_route: int = 10,
+    clusters: int = 5,
+) -> Instance:
+    """Make a feasible instance on a 100 by 100 square. The same arguments give the same instance everywhere.
+
+    Args:
+        customers: How many customers, each with a demand of 5 to 15.
+        satellites: How many candidate satellites.
+        platforms: How many candidate platforms; 0 gives a one-echelon problem.
+        seed: Chooses among the instances of this size.
+        capacity_ratio: Each level's site capacity as a multiple of the demand; near 1 is tight.
+        opening_factor: Scales every opening cost; 0.1 makes sites cheap and 10 very dear.
+        stops_per_route: How many average customers fit in a second-level vehicle.
+        clusters: How many clusters hold 70% of the customers; 0 spreads all of them evenly.
+
+    Raises:
+        InputError: An argument is out of range.
+    """
+    problems = [
+        *_range_problem("customers", customers, Integral, 1, _MOST_CUSTOMERS),
+        *_range_problem("satellites", satellites, Integral, 1, _MOST_SITES),
+        *_range_problem("platforms", platforms, Integral, 0, _MOST_SITES),
+        *_range_problem("seed", seed, Integral, 0, 2**64 - 1),
+        *_range_problem("capacity_ratio", capacity_ratio, Real, 1, 10_000),
+        *_range_problem("opening_factor", opening_factor, Real, 0, 10_000),
+        *_range_problem("stops_per_route", stops_per_route, Integral, 2, _MOST_CUSTOMERS),
+        *_range_problem("clusters", clusters, Integral, 0, _MOST_CUSTOMERS),
+    ]
+    if problems:
+        raise InputError(*problems)
+
+    draws = Draws(int(seed))
+    served = _customers(draws, customers, clusters)
+    demand = sum(customer.demand for customer in served)
+    opening_cost = opening_factor * _break_even_opening_cost(customers, satellites)
+
+    def sites(prefix: str, count: int, largest_item: int, mean_cost: float) -> tuple[Site, ...]:
+        sizes = [draws.between(0.75, 1.25) for _ in range(count)]
+        capacity_per_size = capacity_ratio * demand / math.fsum(sizes)
+        return tuple(
+            Site(
+                id=f"{prefix}{number}",
+                x=_coordinate(draws.between(0, _SIDE)),
+                y=_coordinate(draws.between(0, _SIDE)),
+                capacity=min(demand, math.ceil(size * capacity_per_size) + largest_item),
+                opening_cost=round(mean_cost * size * draws.between(0.8, 1.2), 2),
+            )
+            for number, size in enumerate(sizes, start=1)
+        )
+
+    lower_sites = sites("S", satellites, _LARGEST_DEMAND, opening_cost)
+    largest_satellite = int(max(site.capacity or 0 for site in lower_sites))
+    return Instance(
+        name=f"generated-{customers}x{satellites}x{platforms}-seed{seed}",
+        customers=served,
+        satellites=lower_sites,
+        platforms=sites("P", platforms, largest_satellite, 2 * opening_cost) if platforms else (),
+        first_level=Fleet(capacity=2 * largest_satellite, fixed_cost=50, cost_per_distance=2)
+        if platforms
+        else None,
+        second_level=Fleet(capacity=stops_per_route * _MEAN_DEMAND, fixed_cost=10),
+    )
+
+
+def _range_problem(name: str, value: float, kind: type, least: int, most: int) -> list[str]:
+    if isinstance(value, kind) and not isinstance(value, bool) and least <= value <= most:
+        return []
+    noun = "whole number" if kind is Integral else "number"
+    return [f"{name} must be a {noun} from {least:,} to {most:,}, not {value!r}"]
+
+
+def _customers(draws: Draws, count: int, cluster_count: int) -> tuple[Customer, ...]:
+    # Centres lie three of the widest spreads from the edge, so every draw stays inside the square.
+    clusters = [
+        (draws.between(18, _SIDE - 18), draws.between(18, _SIDE - 18), draws.between(3, 6))
+        for _ in range(cluster_count)
+    ]
+    customers = []
+    for number in range(1, count + 1):
+        if clusters and draws.between(0, 1) < _CLUSTERED_SHARE:
+            centre_x, centre_y, spread = clusters[draws.below(cluster_count)]
+            x, y = draws.near(centre_x, spread), draws.near(centre_y, spread)
+        else:
+            x, y = draws.between(0, _SIDE), draws.between(0, _SIDE)
+        demand = _SMALLEST_DEMAND + draws.below(_LARGEST_DEMAND - _SMALLEST_DEMAND + 1)
+        customers.append(Customer(id=f"C{number}", demand=demand, x=_coordinate(x), y=_coordinate(y)))
+    return tuple(customers)
+
+
+def _coordinate(value: float) -> float:
+    return round(value * 1000) / 1000
+
+
+def _break_even_opening_cost(customers: int, satellites: int) -> float:
+    """What one more satellite saves in travel once a third of them are open, so that choosing sites matters.
+
+    With k sites open, a route of ten stops drives about 0.8 * side / sqrt(k) to its customers and back.
+    """
+    open_sites = max(1.0, satellites / 3)
+    travel = customers / 10 * 0.8 * _SIDE / math.sqrt(open_sites)
+    return travel / (2 * open_sites)
