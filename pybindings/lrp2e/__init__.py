@@ -13,10 +13,13 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from lrp2e._check import check as check
     from lrp2e._errors import InputError as InputError
     from lrp2e._errors import InputWarning as InputWarning
     from lrp2e._examples import example as example
     from lrp2e._examples import generate as generate
+    from lrp2e._files.solution_json import read_result as read_result
+    from lrp2e._files.solution_json import read_solution as read_solution
     from lrp2e._model.instance import Customer as Customer
     from lrp2e._model.instance import Distances as Distances
     from lrp2e._model.instance import Fleet as Fleet
@@ -41,8 +44,11 @@ _MODULE_OF = {
     "Route": "_model.solution",
     "Site": "_model.instance",
     "Solution": "_model.solution",
+    "check": "_check",
     "example": "_examples",
     "generate": "_examples",
+    "read_result": "_files.solution_json",
+    "read_solution": "_files.solution_json",
 }
 
 if not TYPE_CHECKING:  # A type checker must go on reporting misspelt names.

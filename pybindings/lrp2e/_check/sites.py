@@ -1,0 +1,58 @@
+"""The satellites or the platforms: which are open, what passes through them, and their limits."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from lrp2e._check.amounts import excess, total
+from lrp2e._model.instance import Site
+from lrp2e._model.solution import RouteReport, SiteReport, Violation
+from lrp2e._model.values import show
+
+
+@dataclass(frozen=True)
+class CheckedSites:
+    reports: tuple[SiteReport, ...]
+    opening_cost: float
+    handling_cost: float
+    violations: tuple[Violation, ...]
+
+
+def check_sites(
+    kind: str,
+    sites: Sequence[Site],
+    max_open: int | None,
+    routes: Sequence[RouteReport],
+    visited: Collection[str] = (),
+) -> CheckedSites:
+    """A site is open if a route starts there, a truck has `visited` it, or its status says so."""
+    loads: defaultdict[str, list[float]] = defaultdict(list)
+    for report in routes:
+        if report.route.stops:
+            loads[report.route.facility].append(report.load)
+
+    reports, violations = [], []
+    for site in sites:
+        load, departures = total(loads[site.id]), len(loads[site.id])
+        used = departures > 0 or site.id in visited
+        reports.append(SiteReport(site.id, used or site.status == "open", load, departures))
+        if used and site.status == "closed":
+            message = f"{kind} {site.id} is used, but its status is closed"
+            violations.append(Violation("closed_site", site.id, 1, message))
+        if over := excess(load, site.capacity):
+            message = (
+                f"{kind} {site.id} handles {show(load)}, {show(over)} more than "
+                f"its capacity of {show(site.capacity)}"
+            )
+            violations.append(Violation(f"{kind}_capacity", site.id, over, message))
+
+    opened = [(site, report) for site, report in zip(sites, reports, strict=True) if report.open]
+    if extra := excess(len(opened), max_open):
+        message = f"{len(opened)} {kind}s are open, {show(extra)} more than the max_{kind}s of {max_open}"
+        violations.append(Violation(f"max_{kind}s", f"{kind}s", extra, message))
+    return CheckedSites(
+        reports=tuple(reports),
+        opening_cost=total(site.opening_cost for site, _ in opened),
+        handling_cost=total(site.handling_cost * report.load for site, report in opened),
+        violations=tuple(violations),
+    )

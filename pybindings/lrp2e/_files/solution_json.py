@@ -1,0 +1,125 @@
+"""Reading and writing solution JSON. Only the routes are trusted: costs and loads are always recomputed."""
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+from lrp2e._check import check, require_instance, unknown_places
+from lrp2e._errors import InputError
+from lrp2e._files.atomic import PathLike
+from lrp2e._files.json_text import VERSION, read_json, require_format
+from lrp2e._files.solution_records import Reader
+from lrp2e._model.instance import Instance
+from lrp2e._model.solution import Result, Route, RouteReport, Run, Search, Solution
+from lrp2e._model.values import show
+
+FORMAT = "lrp2e-solution"
+
+
+def result_to_json(result: Result) -> str:
+    evaluation = result.evaluation
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "instance": result.instance.name,
+        "feasible": evaluation.feasible,
+        "cost": evaluation.cost,
+        "breakdown": asdict(evaluation.breakdown),
+        "violations": [asdict(violation) for violation in evaluation.violations],
+        "notes": list(result.notes),
+        "platforms": [asdict(site) for site in evaluation.platforms],
+        "satellites": [asdict(site) for site in evaluation.satellites],
+        "first_level": [_reported(report, with_deliveries=True) for report in evaluation.first_level],
+        "second_level": [_reported(report, with_deliveries=False) for report in evaluation.second_level],
+        "proof": result.proof and asdict(result.proof),
+        "alternatives": [asdict(alternative) for alternative in result.alternatives],
+        "interrupted": result.interrupted,
+        "run": result.run and _run(result.run),
+        "history": [asdict(progress) for progress in result.history],
+    }
+    return _laid_out({key: value for key, value in document.items() if value is not None})
+
+
+def read_solution(path: PathLike) -> Solution:
+    """The routes of a solution file, for `check` or as a warm start."""
+    reader, document = _open(path)
+    return reader.finish(reader.solution(document))
+
+
+def read_run(path: PathLike) -> tuple[Solution, Run | None]:
+    reader, document = _open(path)
+    return reader.finish((reader.solution(document), reader.run(document)))
+
+
+def read_result(instance: Instance, path: PathLike) -> Result:
+    """A solution file, checked against `instance`, with the record of its run."""
+    return read_result_and_claim(instance, path)[0]
+
+
+def read_result_and_claim(instance: Instance, path: PathLike) -> tuple[Result, float | None]:
+    """Also the cost that the file states, if it is not the cost that its routes have in `instance`."""
+    require_instance(instance)
+    reader, document = _open(path)
+    solution = reader.finish(reader.solution(document))
+    if problems := unknown_places(instance, solution):
+        raise InputError(*(f"{reader.name}, {problem}" for problem in problems))
+    result = Result(instance, solution, check(instance, solution), reader.run(document))
+    result = replace(result, interrupted=document.get("interrupted") is True)
+    findings, stated = reader.findings(document), reader.stated_cost(document)
+    reader.finish(None)
+    # Other programs round the cost that they state.
+    if stated is not None and abs(stated - result.cost) > 1e-6 * result.cost:
+        return result, stated
+    if document.get("feasible", result.feasible) != result.feasible:
+        return result, None
+    # A proof, a history or alternatives hold only for the instance that they were found for.
+    return replace(result, **findings), None
+
+
+def _open(path: PathLike) -> tuple[Reader, dict[str, Any]]:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a solution file, not {show(path)}")
+    document = read_json(path)
+    require_format(document, FORMAT, os.fspath(path))
+    return Reader(os.fspath(path)), document
+
+
+def _route(route: Route, deliveries: Sequence[float] | None) -> dict[str, Any]:
+    record = {"facility": route.facility, "stops": route.stops}
+    return record if deliveries is None else {**record, "deliveries": deliveries}
+
+
+def _reported(report: RouteReport, with_deliveries: bool) -> dict[str, Any]:
+    record = _route(report.route, report.deliveries if with_deliveries else None)
+    duration = {} if report.minutes is None else {"minutes": report.minutes}
+    return {**record, "load": report.load, "distance": report.distance, **duration, "cost": report.cost}
+
+
+def _run(run: Run) -> dict[str, Any]:
+    return {**vars(run), "searches": [_search(search) for search in run.searches]}
+
+
+def _search(search: Search) -> dict[str, Any]:
+    start = search.start and {
+        level: [_route(route, route.deliveries) for route in routes]
+        for level, routes in vars(search.start).items()
+    }
+    return {**vars(search), "start": start}
+
+
+def _laid_out(document: dict[str, Any]) -> str:
+    """A line for each field and each list item, so that files can be read and compared."""
+
+    def compact(value: object) -> str:
+        return json.dumps(value, allow_nan=False)
+
+    fields = []
+    for key, value in document.items():
+        if isinstance(value, list) and value:
+            items = ",\n".join(f"    {compact(item)}" for item in value)
+            fields.append(f'  "{key}": [\n{items}\n  ]')
+        else:
+            fields.append(f'  "{key}": {compact(value)}')
+    return "{\n" + ",\n".join(fields) + "\n}\n"

@@ -1,0 +1,166 @@
+"""The records in a solution file, each checked field by field.
+
+Unknown fields are allowed, since other programs may add their own, unless they look like a misspelling.
+"""
+
+from collections.abc import Callable, Mapping
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from lrp2e._errors import InputError
+from lrp2e._model import values
+from lrp2e._model.fields import Kind, check_fields, unknown_field
+from lrp2e._model.solution import Alternative, Progress, Proof, Route, Run, Search, Solution
+from lrp2e._model.values import Fault, Rule, show
+
+T = TypeVar("T")
+
+
+def _list_of(rule: Rule) -> Rule:
+    def items(value: object) -> tuple[Any, ...]:
+        if not isinstance(value, list):
+            raise Fault(f"{show(value)} is not a list")
+        return tuple(map(rule, value))
+
+    return items
+
+
+def _anything(value: object) -> object:
+    return value
+
+
+def _object(value: object) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise Fault(f"{show(value)} is not an object")
+    return value
+
+
+def _whole(value: object) -> int:
+    """Not by way of a float, which cannot hold every seed."""
+    if isinstance(value, bool) or not isinstance(value, int) or not -(2**63) <= value < 2**64:
+        raise Fault(f"{show(value)} is not a whole number of up to 64 bits")
+    return value
+
+
+def _cost(value: object) -> float:
+    """Products of an instance's numbers may exceed the limit that those numbers have."""
+    if not abs(cost := values.as_float(value)) < float("inf"):
+        raise Fault(f"{show(value)} is not a finite number")
+    return cost
+
+
+def _sentence(value: object) -> str:
+    if not isinstance(value, str):
+        raise Fault(f"{show(value)} is not text")
+    return values.UNPRINTABLE.sub("?", value)
+
+
+def _all_required(**rules: Rule) -> Kind:
+    return Kind(rules, required=tuple(rules))
+
+
+IDS, RECORDS = _list_of(values.text), _list_of(_anything)
+ROUTE = Kind(
+    {"facility": values.text, "stops": IDS, "deliveries": _list_of(_cost)}, required=("facility", "stops")
+)
+LEVELS = Kind({"first_level": RECORDS, "second_level": RECORDS}, required=("second_level",))
+FINDINGS = Kind({"history": RECORDS, "alternatives": RECORDS, "notes": _list_of(_sentence), "proof": _object})
+PROGRESS = _all_required(iterations=_whole, seconds=values.not_negative, cost=_cost, feasible=values.flag)
+ALTERNATIVE = _all_required(satellites=IDS, platforms=IDS, cost=_cost)
+PROOF = Kind(
+    {"lower_bound": _cost, "optimal": values.flag, "gap": _cost, "delivery_rule": _sentence},
+    required=("lower_bound", "optimal", "delivery_rule"),
+)
+SEARCH = Kind({"iteration_limit": _whole, "schedule": _list_of(_whole), "start": _object}, ("schedule",))
+RUN = Kind(
+    {
+        "method": values.text,
+        "engine": values.text,
+        "seed": _whole,
+        "iterations": _whole,
+        "seconds": values.not_negative,
+        "threads": _whole,
+        "time_limit": values.not_negative,
+        "settings": _object,
+        "lrp2e_version": values.text,
+        "fingerprint": values.text,
+        "searches": RECORDS,
+    }
+)
+RUN_ESSENTIALS = {"method", "engine", "seed", "iterations", "seconds"}
+
+
+class Reader:
+    """Collects every fault of one file; `finish` raises them together."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.problems: list[str] = []
+
+    def finish(self, value: T) -> T:
+        if self.problems:
+            raise InputError(*self.problems)
+        return value
+
+    def solution(self, record: Mapping[str, Any], place: str | None = None) -> Solution:
+        place = place or self.name
+        levels = self._fields(record, LEVELS, place) or {}
+        return Solution(
+            **{
+                name: self._each(routes, ROUTE, f"{place}, {name}, route", Route)
+                for name, routes in levels.items()
+            }
+        )
+
+    def stated_cost(self, document: Mapping[str, Any]) -> float | None:
+        return (self._fields(document, Kind({"cost": _cost}), self.name) or {}).get("cost")
+
+    def run(self, document: Mapping[str, Any]) -> Run | None:
+        """None also for the partial record that another program may have written."""
+        place = f"{self.name}, run"
+
+        def search(schedule: Any, iteration_limit: int | None = None, start: Any = None) -> Search:
+            return Search(iteration_limit, schedule, None if start is None else self.solution(start, place))
+
+        fields = None if document.get("run") is None else self._fields(document["run"], RUN, place)
+        if fields is None or not fields.keys() >= RUN_ESSENTIALS:
+            return None
+        searches = self._each(fields.pop("searches", ()), SEARCH, f"{place}, search", search)
+        return Run(**fields, searches=searches)
+
+    def findings(self, document: Mapping[str, Any]) -> dict[str, Any]:
+        """The history, alternatives, notes and proof, as fields of a `Result`."""
+        found = self._fields(document, FINDINGS, self.name) or {}
+        for name, kind, build in (
+            ("history", PROGRESS, Progress),
+            ("alternatives", ALTERNATIVE, Alternative),
+        ):
+            found[name] = self._each(found.get(name, ()), kind, f"{self.name}, {name}, entry", build)
+        if "proof" in found:
+            proof = self._fields(found["proof"], PROOF, f"{self.name}, proof")
+            found["proof"] = proof and Proof(**{"gap": None, **proof})
+        return found
+
+    def _each(self, records: Any, kind: Kind, place: str, build: Callable[..., T]) -> tuple[T, ...]:
+        built = []
+        for number, record in enumerate(records, 1):
+            if (fields := self._fields(record, kind, f"{place} {number}")) is not None:
+                try:
+                    built.append(build(**fields))
+                except InputError as error:
+                    self.problems.append(f"{place} {number}, {error}")
+        return tuple(built)
+
+    def _fields(self, record: object, kind: Kind, place: str) -> dict[str, Any] | None:
+        """None if the record has a fault."""
+        if not isinstance(record, dict):
+            self.problems.append(f"{place}: {show(record)} is not an object")
+            return None
+        before = len(self.problems)
+        for absent in sorted(kind.rules.keys() - record.keys()):
+            others = [name for name in record if name not in kind.rules and len(name) < 2 * len(absent)]
+            for name in get_close_matches(absent, others, n=1, cutoff=0.85):
+                self.problems.append(f"{place}: {unknown_field(name, [absent])}")
+        known = {name: value for name, value in record.items() if name in kind.rules}
+        fields = check_fields(known, kind, place, self.problems)
+        return fields if len(self.problems) == before else None

@@ -1,0 +1,1 @@
+"""Everything between an `Instance` and the engines."""
