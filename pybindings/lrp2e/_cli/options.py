@@ -23,3 +23,20 @@ Outputs = Annotated[
         help="Write the plan: .json .csv .xlsx .geojson .html .png .svg. May be repeated.",
     ),
 ]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The code page of files that are not Unicode, such as cp1250."),
+]
+DecimalMark = Annotated[
+    str | None,
+    typer.Option(metavar="point|comma", help="The decimal mark, where 1.234 in a CSV file is unclear."),
+]
+Seed = Annotated[int, typer.Option(metavar="N", help="Seed of the random stream.")]
+Start = Annotated[
+    Path | None,
+    typer.Option(metavar="SOLUTION", help="Start from this solution, which need not be feasible."),
+]
+VnsParameters = Annotated[
+    list[str] | None,
+    typer.Option("--vns", metavar="NAME=VALUE", help="Set a parameter of --method vns. May be repeated."),
+]
