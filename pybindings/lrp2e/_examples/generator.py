@@ -11,12 +11,12 @@ from numbers import Integral, Real
 from lrp2e._errors import InputError
 from lrp2e._examples.draws import Draws
 from lrp2e._model.instance import Customer, Fleet, Instance, Site
+from lrp2e._model.limits import MAX_CUSTOMERS, MAX_SITES
 
 _SIDE = 100.0
 _SMALLEST_DEMAND, _LARGEST_DEMAND = 5, 15
 _MEAN_DEMAND = (_SMALLEST_DEMAND + _LARGEST_DEMAND) // 2
 _CLUSTERED_SHARE = 0.7
-_MOST_CUSTOMERS, _MOST_SITES = 100_000, 2_000
 
 
 def generate(
@@ -46,14 +46,14 @@ def generate(
         InputError: An argument is out of range.
     """
     problems = [
-        *_range_problem("customers", customers, Integral, 1, _MOST_CUSTOMERS),
-        *_range_problem("satellites", satellites, Integral, 1, _MOST_SITES),
-        *_range_problem("platforms", platforms, Integral, 0, _MOST_SITES),
+        *_range_problem("customers", customers, Integral, 1, MAX_CUSTOMERS),
+        *_range_problem("satellites", satellites, Integral, 1, MAX_SITES),
+        *_range_problem("platforms", platforms, Integral, 0, MAX_SITES),
         *_range_problem("seed", seed, Integral, 0, 2**64 - 1),
         *_range_problem("capacity_ratio", capacity_ratio, Real, 1, 10_000),
         *_range_problem("opening_factor", opening_factor, Real, 0, 10_000),
-        *_range_problem("stops_per_route", stops_per_route, Integral, 2, _MOST_CUSTOMERS),
-        *_range_problem("clusters", clusters, Integral, 0, _MOST_CUSTOMERS),
+        *_range_problem("stops_per_route", stops_per_route, Integral, 2, MAX_CUSTOMERS),
+        *_range_problem("clusters", clusters, Integral, 0, MAX_CUSTOMERS),
     ]
     if problems:
         raise InputError(*problems)

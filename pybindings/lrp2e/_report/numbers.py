@@ -3,21 +3,22 @@
 import math
 
 
-def number(value: float | None, decimals: int = 2) -> str:
-    """`1,234.50`; whole numbers have no decimals, and small ones keep three significant digits."""
+def number(value: float | None, decimals: int = 2, *, like: float = 0) -> str:
+    """`1,234.50`; small numbers keep three significant digits.
+
+    A whole number has no decimals, unless it must line up with `like` and that has some.
+    """
     if value is None:
         return "\N{EN DASH}"
     if not math.isfinite(value):
         return "\N{INFINITY}"
-    if value == round(value):
-        return f"{round(value):,}"
-    if abs(value) < 0.1:
+    if 0 < abs(value) < 0.1 and abs(like) < 100 and decimals:
         return f"{value:.3g}"
-    return f"{value:,.{decimals}f}"
+    return f"{value:,.{decimals if value % 1 or like % 1 else 0}f}"
 
 
 def percent(share: float | None, decimals: int = 0) -> str:
-    return number(None) if share is None or not math.isfinite(share) else f"{share:.{decimals}%}"
+    return f"{share:.{decimals}%}" if share is not None and math.isfinite(share) else number(share)
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,0 +1,72 @@
+"""Everything that shows a result. Each format's module, and what it needs, loads only when it is asked for."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lrp2e._errors import InputError
+from lrp2e._files.atomic import PathLike, require_writable, write_atomically
+from lrp2e._report.projection import coordinates
+
+if TYPE_CHECKING:
+    from lrp2e._model.instance import Instance
+    from lrp2e._model.solution import Result
+
+EXTENSIONS = (".json", ".csv", ".xlsx", ".geojson", ".html", ".png", ".svg")
+
+
+def check_output(instance: Instance, path: PathLike) -> None:
+    """Raise `InputError` now, and not after the search, if a plan for `instance` cannot go to `path`."""
+    if reason := _obstacle(instance, Path(path).suffix.lower()):
+        raise InputError(f"cannot write {path}: {reason}")
+    require_writable(path)
+
+
+def write_result(result: Result, path: PathLike) -> None:
+    check_output(result.instance, path)
+    write_atomically(path, _content(result, Path(path).suffix.lower()))
+
+
+def notebook_html(result: Result) -> str:
+    from lrp2e._report import html
+
+    return html.notebook_html(result)
+
+
+def _obstacle(instance: Instance, extension: str) -> str | None:
+    if extension not in EXTENSIONS:
+        return f"the name must end in one of {' '.join(EXTENSIONS)}"
+    if extension == ".geojson" and not coordinates(instance)[1]:
+        return "GeoJSON needs latitude and longitude, and the input has none; try .html or .csv"
+    if extension in (".png", ".svg"):
+        if not coordinates(instance)[0]:
+            return "a map needs coordinates, and the input has none; .html shows the plan as tables"
+        try:
+            import_module("matplotlib")
+        except ImportError:
+            return "pictures need Matplotlib: pip install matplotlib"
+    return None
+
+
+def _content(result: Result, extension: str) -> bytes | str:
+    if extension == ".json":
+        from lrp2e._files.solution_json import result_to_json
+
+        return result_to_json(result)
+    if extension == ".html":
+        from lrp2e._report.html import report_html
+
+        return report_html(result)
+    if extension == ".geojson":
+        from lrp2e._report.geojson import plan_geojson
+
+        return plan_geojson(result)
+    if extension in (".csv", ".xlsx"):
+        from lrp2e._report.tables import plan_workbook, stops_csv
+
+        return stops_csv(result) if extension == ".csv" else plan_workbook(result)
+    from lrp2e._report.picture import plan_picture
+
+    return plan_picture(result, extension[1:])

@@ -1,0 +1,130 @@
+"""Drawing the map on Matplotlib axes."""
+
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+
+from lrp2e._report.chart import round_step
+from lrp2e._report.view import BLUE, GREY, INK, RED, PlanView, short_label
+
+_MOST_LABELS = 24
+_MARKERS = {"platform": "s", "satellite": "^"}
+_DASHES = (0, (4, 2.5))
+
+
+def draw_map(ax: Axes, view: PlanView, labels: bool) -> None:
+    _draw_routes(ax, view)
+    _draw_customers(ax, view)
+    _draw_sites(ax, view)
+    if labels:
+        _label_sites(ax, view)
+    ax.margins(0.07)
+    ax.autoscale_view()
+    _frame(ax)
+    if view.layout.geographic:
+        _draw_scale_bar(ax)
+    ax.legend(
+        handles=_legend(view),
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.05 * (not view.layout.geographic)),
+        ncols=6,
+        frameon=False,
+        fontsize=9,
+        columnspacing=1.2,
+        handletextpad=0.5,
+    )
+
+
+def _draw_routes(ax: Axes, view: PlanView) -> None:
+    for level in ("second", "first"):
+        routes = [route for route in view.mapped_routes if route.level == level]
+        lines = LineCollection(
+            [[view.layout.points[node] for node in route.path] for route in routes],
+            colors=[route.colour for route in routes],
+            linewidths=view.mark_scale * 1.2 if level == "second" else 0.8 + view.mark_scale,
+            linestyles="solid" if level == "second" else [_DASHES],
+            alpha=0.85,
+            zorder=2,
+            gid=f"{level}-level",
+        )
+        ax.add_collection(lines)
+
+
+def _draw_customers(ax: Axes, view: PlanView) -> None:
+    for colour, customers in view.customers_by_colour.items():
+        xs, ys = zip(*(view.layout.points[customer] for customer in customers), strict=True)
+        size = 60 if colour == RED else 22 * view.mark_scale**2
+        ax.scatter(xs, ys, s=size, color=colour, linewidths=0, zorder=3)
+
+
+def _draw_sites(ax: Axes, view: PlanView) -> None:
+    size = 150 if len(view.sites) <= 40 else 70
+    for kind, marker in _MARKERS.items():
+        sites = [site for site in reversed(view.mapped_sites) if site.kind == kind]
+        ax.scatter(
+            [view.layout.points[site.site.id][0] for site in sites],
+            [view.layout.points[site.site.id][1] for site in sites],
+            marker=marker,
+            s=[size if site.report.open else size / 2.2 for site in sites],
+            facecolors=[site.colour if site.report.open else "white" for site in sites],
+            edgecolors=[INK if site.report.open else GREY for site in sites],
+            linewidths=1.1,
+            zorder=4,
+        )
+
+
+def _label_sites(ax: Axes, view: PlanView) -> None:
+    """All sites if they are few, else the open ones if they are few."""
+    choices = (view.mapped_sites, [site for site in view.mapped_sites if site.report.open])
+    for site in next((sites for sites in choices if len(sites) <= _MOST_LABELS), []):
+        ax.annotate(
+            short_label(site.site.id),
+            view.layout.points[site.site.id],
+            xytext=(0, 10 if site.report.open else 7),
+            textcoords="offset points",
+            ha="center",
+            fontsize=9 if site.report.open else 8,
+            fontweight="bold" if site.report.open else "normal",
+            color=INK if site.report.open else "#5d6b79",
+            bbox={"boxstyle": "round,pad=0.12", "facecolor": "white", "alpha": 0.8, "linewidth": 0},
+            parse_math=False,
+            zorder=6 if site.report.open else 5,
+        )
+
+
+def _frame(ax: Axes) -> None:
+    """Equal scales, and never a sliver when the points lie on one line."""
+    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+    width, height = max(right - left, (top - bottom) * 0.8), max(top - bottom, (right - left) * 0.4)
+    ax.set_xlim((left + right - width) / 2, (left + right + width) / 2)
+    ax.set_ylim((bottom + top - height) / 2, (bottom + top + height) / 2)
+    ax.set_aspect("equal")
+    ax.tick_params(color=GREY, labelcolor="#5d6b79", labelsize=8)
+    ax.spines[:].set_color("#d5dbe1")
+
+
+def _draw_scale_bar(ax: Axes) -> None:
+    """Projected kilometres mean nothing as axis values, so a bar stands in for the ticks."""
+    ax.set(xticks=[], yticks=[])
+    left, right = ax.get_xlim()
+    length = round_step((right - left) / 14)
+    end = 0.03 + length / (right - left)
+    ax.plot([0.03, 0.03, end, end], [0.04, 0.03, 0.03, 0.04], color=INK, linewidth=1, transform=ax.transAxes)
+    ax.text(0.03, 0.05, f"{length:,g} km", color=INK, fontsize=8, transform=ax.transAxes)
+
+
+def _legend(view: PlanView) -> list[Line2D]:
+    def mark(label: str, marker: str, face: str, edge: str, size: float) -> Line2D:
+        return Line2D([], [], label=label, linestyle="", marker=marker, mfc=face, mec=edge, markersize=size)
+
+    two_levels = bool(view.instance.platforms)
+    entries = [
+        (two_levels, mark("Platform", "s", INK, INK, 8)),
+        (True, mark("Satellite", "^", BLUE, INK, 9)),
+        (any(not site.report.open for site in view.sites), mark("Unused site", "^", "white", GREY, 7)),
+        (True, mark("Customer", "o", BLUE, BLUE, 4)),
+        (RED in view.customers_by_colour, mark("Not served", "o", RED, RED, 7)),
+        (two_levels, Line2D([], [], label="First level", color=INK, linestyle=_DASHES)),
+        (True, Line2D([], [], label="Second level" if two_levels else "Route", color=BLUE)),
+    ]
+    return [handle for wanted, handle in entries if wanted]

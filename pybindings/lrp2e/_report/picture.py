@@ -1,0 +1,28 @@
+"""The map as a PNG or SVG file."""
+
+import io
+import warnings
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from lrp2e import plot
+from lrp2e._errors import InputWarning
+from lrp2e._model.solution import Result
+
+# Text stays text in an SVG, and the same plan gives the same file.
+_SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "lrp2e", "text.usetex": False}
+
+
+def plan_picture(result: Result, format: str) -> bytes:
+    figure = Figure(figsize=(10, 7.5))  # Not through pyplot, which would pick a backend and keep the figure.
+    buffer = io.BytesIO()
+    with rc_context(_SETTINGS), warnings.catch_warnings(record=True) as raised:
+        warnings.filterwarnings("always", "Glyph .* missing from")
+        plot.plan(result, figure.add_subplot())
+        metadata = {"Date": None} if format == "svg" else {}
+        figure.savefig(buffer, format=format, dpi=160, bbox_inches="tight", pad_inches=0.2, metadata=metadata)
+    if format == "png" and any("Glyph" in str(warning.message) for warning in raised):
+        message = "Matplotlib's font lacks letters of some names; .svg and .html use the reader's fonts"
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return buffer.getvalue()

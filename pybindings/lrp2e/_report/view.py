@@ -1,0 +1,226 @@
+"""A result arranged for showing. Every output is made from this, so they agree on names and colours."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import cycle
+
+from lrp2e._files.sheets import Cell
+from lrp2e._model.instance import Fleet, Site
+from lrp2e._model.solution import Alternative, Result, RouteReport, SiteReport
+from lrp2e._report.numbers import number
+from lrp2e._report.projection import Layout, lay_out
+
+INK, GREY, RED, BLUE = "#1c2733", "#8793a0", "#b3261e", "#1f6fb2"
+# No red: that marks what is wrong.
+_PALETTE = (BLUE, "#e08214", "#1b9e77", "#8e5bb5", "#d6609f", "#8c6d31", "#19a7bd", "#7f9a1e", "#5457c9")
+
+
+@dataclass(frozen=True)
+class SiteView:
+    kind: str
+    site: Site
+    report: SiteReport
+    colour: str
+
+    @property
+    def fill(self) -> float | None:
+        """The share of the capacity in use; None without a limit."""
+        if self.site.capacity is None:
+            return None
+        if self.site.capacity == 0:
+            return float("inf") if self.report.load else 0.0
+        return self.report.load / self.site.capacity
+
+    @property
+    def state(self) -> str:
+        if self.report.open:
+            return "kept open" if self.site.status == "open" else "open"
+        return "closed" if self.site.status == "closed" else "unused"
+
+    @property
+    def record(self) -> dict[str, Cell]:
+        return {
+            "kind": self.kind,
+            "id": self.site.id,
+            "open": self.report.open,
+            "status": self.site.status,
+            "opening_cost": self.site.opening_cost,
+            "routes": self.report.routes,
+            "load": self.report.load,
+            "capacity": self.site.capacity,
+        }
+
+
+@dataclass(frozen=True)
+class RouteView:
+    level: str
+    number: int
+    """From 1 on each level, in the solution's order."""
+    fleet: Fleet
+    report: RouteReport
+    colour: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.level.capitalize()}-level route {self.number}"
+
+    @property
+    def key(self) -> str:
+        return f"{self.level}-{self.number}"
+
+    @property
+    def path(self) -> tuple[str, ...]:
+        route = self.report.route
+        return (route.facility, *route.stops, route.facility)
+
+    @property
+    def fill(self) -> float:
+        return self.report.load / self.fleet.capacity
+
+    @property
+    def record(self) -> dict[str, Cell]:
+        return {
+            "level": self.level,
+            "route": self.number,
+            "facility": self.report.route.facility,
+            "stops": len(self.report.route.stops),
+            "load": self.report.load,
+            "capacity": self.fleet.capacity,
+            "distance": self.report.distance,
+            "minutes": self.report.minutes,
+            "cost": self.report.cost,
+        }
+
+
+@dataclass(frozen=True)
+class AlternativeView:
+    alternative: Alternative
+    opens: list[str]
+    closes: list[str]
+    extra_cost: float
+
+
+class PlanView:
+    def __init__(self, result: Result) -> None:
+        self.result = result
+        self.instance = result.instance
+        self.evaluation = result.evaluation
+        self.title = result.instance.name or "Distribution plan"
+        self.verdict = "feasible" if result.feasible else "INFEASIBLE"
+
+    @property
+    def headline(self) -> str:
+        cost = f"cost {number(self.result.cost)}"
+        return f"{self.title}: {cost}" if self.result.feasible else f"INFEASIBLE: {self.title}, {cost}"
+
+    @cached_property
+    def layout(self) -> Layout:
+        return lay_out(self.instance)
+
+    @cached_property
+    def sites(self) -> list[SiteView]:
+        """Platforms, then satellites; the open ones first."""
+        colours = cycle(_PALETTE)
+        platforms = [
+            SiteView("platform", site, report, INK if report.open else GREY)
+            for site, report in zip(self.instance.platforms, self.evaluation.platforms, strict=True)
+        ]
+        satellites = [
+            SiteView("satellite", site, report, next(colours) if report.open else GREY)
+            for site, report in zip(self.instance.satellites, self.evaluation.satellites, strict=True)
+        ]
+        return sorted(platforms + satellites, key=lambda site: not site.report.open)
+
+    @cached_property
+    def routes(self) -> list[RouteView]:
+        """The routes that use a vehicle."""
+        colour_of = {site.site.id: site.colour for site in self.sites}
+        levels = [
+            ("first", self.instance.first_level, self.evaluation.first_level),
+            ("second", self.instance.second_level, self.evaluation.second_level),
+        ]
+        return [
+            RouteView(level, position, fleet, report, colour_of.get(report.route.facility, GREY))
+            for level, fleet, reports in levels
+            if fleet is not None
+            for position, report in enumerate(reports, start=1)
+            if report.route.stops
+        ]
+
+    @cached_property
+    def mapped_sites(self) -> list[SiteView]:
+        return [site for site in self.sites if site.site.id in self.layout.points]
+
+    @cached_property
+    def mapped_routes(self) -> list[RouteView]:
+        """The routes whose stops all have coordinates."""
+        return [route for route in self.routes if all(node in self.layout.points for node in route.path)]
+
+    @cached_property
+    def visits(self) -> dict[str, tuple[RouteView, int]]:
+        """Each served customer's route, and its place on that route counted from 1."""
+        return {
+            stop: (route, place)
+            for route in self.routes
+            if route.level == "second"
+            for place, stop in enumerate(route.report.route.stops, start=1)
+        }
+
+    @cached_property
+    def customers_by_colour(self) -> dict[str, list[str]]:
+        """The customers on the map, in their satellite's colour; RED holds those that nobody serves."""
+        groups: dict[str, list[str]] = {}
+        for customer in self.instance.customers:
+            if customer.id in self.layout.points:
+                colour = self.visits[customer.id][0].colour if customer.id in self.visits else RED
+                groups.setdefault(colour, []).append(customer.id)
+        return groups
+
+    @property
+    def mark_scale(self) -> float:
+        """Dots and lines shrink, from 1 down to 0.3, as the map fills up."""
+        return float(max(0.3, min(1.0, (200 / max(1, len(self.instance.customers))) ** 0.3)))
+
+    @property
+    def costs(self) -> list[tuple[str, float]]:
+        parts = self.evaluation.breakdown
+        upper = [
+            ("Opening platforms", parts.platform_opening),
+            ("First-level vehicles", parts.first_level_vehicles),
+            ("First-level travel", parts.first_level_travel),
+        ]
+        lower = [
+            ("Opening satellites", parts.satellite_opening),
+            ("Second-level vehicles", parts.second_level_vehicles),
+            ("Second-level travel", parts.second_level_travel),
+        ]
+        handling = [("Handling", parts.handling)] if parts.handling else []
+        return (upper if self.instance.platforms else []) + lower + handling
+
+    @property
+    def alternatives(self) -> list[AlternativeView]:
+        """Other sets of open sites, cheapest first, as changes to this plan."""
+        chosen = [site.site.id for site in self.sites if site.report.open]
+        views = []
+        for other in sorted(self.result.alternatives, key=lambda other: other.cost):
+            theirs = (*other.platforms, *other.satellites)
+            opens = [site for site in theirs if site not in chosen]
+            closes = [site for site in chosen if site not in theirs]
+            if opens or closes:
+                views.append(AlternativeView(other, opens, closes, other.cost - self.result.cost))
+        return views
+
+    @property
+    def convergence(self) -> tuple[str, list[tuple[float, float]]]:
+        """A label and (seconds, cost) steps. Infeasible plans count only if there was no feasible one."""
+        feasible = [step for step in self.result.history if step.feasible]
+        points = [(step.seconds, step.cost) for step in feasible or self.result.history]
+        if points and self.result.run and self.result.run.seconds > points[-1][0]:
+            points.append((self.result.run.seconds, points[-1][1]))
+        return "Best cost so far" if feasible else "Cost of the least infeasible plan", points
+
+
+def short_label(text: str, longest: int = 28) -> str:
+    """An id on one line that fits beside a marker."""
+    text = "".join(letter if letter.isprintable() else " " for letter in text)
+    return text if len(text) <= longest else text[: longest - 1] + "\N{HORIZONTAL ELLIPSIS}"
