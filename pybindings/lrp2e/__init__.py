@@ -30,6 +30,9 @@ if TYPE_CHECKING:
     from lrp2e._model.solution import Result as Result
     from lrp2e._model.solution import Route as Route
     from lrp2e._model.solution import Solution as Solution
+    from lrp2e._solve.audit import Step as Step
+    from lrp2e._solve.audit import steps as steps
+    from lrp2e._solve.driver import solve as solve
 
 _MODULE_OF = {
     "Customer": "_model.instance",
@@ -44,11 +47,14 @@ _MODULE_OF = {
     "Route": "_model.solution",
     "Site": "_model.instance",
     "Solution": "_model.solution",
+    "Step": "_solve.audit",
     "check": "_check",
     "example": "_examples",
     "generate": "_examples",
     "read_result": "_files.solution_json",
     "read_solution": "_files.solution_json",
+    "solve": "_solve.driver",
+    "steps": "_solve.audit",
 }
 
 if not TYPE_CHECKING:  # A type checker must go on reporting misspelt names.

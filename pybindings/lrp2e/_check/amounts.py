@@ -1,7 +1,8 @@
-"""Sums and comparisons that treat the user's numbers as the decimals they were typed as."""
+"""Arithmetic that treats the user's numbers as the decimals they were typed as."""
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 
 # Both are relative. Loads get room for binary rounding only; lengths also carry that of square roots.
 LOAD_TOLERANCE = 1e-13
@@ -24,3 +25,21 @@ def excess(value: float, limit: float | None, tolerance: float = LOAD_TOLERANCE)
         return 0.0
     # The difference has no more decimals than its terms, though subtraction leaves noise below them.
     return round(value - limit, 14 - math.floor(math.log10(value)))
+
+
+def decimal(value: float) -> Fraction:
+    """The number as it was typed: 0.1 is one tenth, and so is 0.10000000000000002."""
+    return Fraction(repr(tidy(float(value))))
+
+
+def common_unit(values: Iterable[Fraction]) -> Fraction:
+    """The largest number of which every value is a whole multiple; 1 if all are zero."""
+    numbers = list(values)
+    numerator = math.gcd(*(number.numerator for number in numbers))
+    return Fraction(numerator or 1, math.lcm(*(number.denominator for number in numbers)))
+
+
+def power_of_ten_from(least: Fraction) -> Fraction:
+    """The smallest power of ten that is `least` or more."""
+    power = Fraction(10) ** (len(str(least.numerator)) - len(str(least.denominator)))
+    return power if power >= least else 10 * power

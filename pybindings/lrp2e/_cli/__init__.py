@@ -1,6 +1,7 @@
 """The command line. Each command is a function in a file of its own that imports heavy modules late."""
 
 import sys
+import time
 import warnings
 from collections.abc import Sequence
 from typing import Annotated
@@ -8,6 +9,10 @@ from typing import Annotated
 import typer
 
 from lrp2e import __version__
+from lrp2e._cli.audit import audit
+from lrp2e._cli.check import check
+from lrp2e._cli.demo import demo
+from lrp2e._cli.solve import solve
 from lrp2e._cli.terminal import BAD_INPUT, INTERRUPTED, tell
 from lrp2e._errors import InputError, InputWarning
 
@@ -40,6 +45,10 @@ def _root(
 
 
 # Commands, in the order of the help page.
+app.command()(demo)
+app.command()(solve)
+app.command()(check)
+app.command()(audit)
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
@@ -48,6 +57,8 @@ def _show_warning(message: Warning | str, *_where: object, **_more: object) -> N
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and leave through SystemExit."""
+    # A time limit covers Python's own start-up, which so far has been all computing.
+    started = time.monotonic() - (time.process_time() if arguments is None else 0.0)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # An id that the terminal's code page lacks must not end the run.
             stream.reconfigure(errors="backslashreplace")
@@ -55,7 +66,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = _show_warning  # type: ignore[assignment]
         try:
-            app(args=arguments, prog_name="lrp2e")
+            app(args=arguments, prog_name="lrp2e", obj=started)
         except InputError as error:
             tell(f"error: {error}")
             sys.exit(BAD_INPUT)

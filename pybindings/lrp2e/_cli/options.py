@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from lrp2e._errors import InputError
+
 InputPath = Annotated[
     Path,
     typer.Argument(metavar="INPUT", help="A benchmark file, instance JSON, workbook or folder of CSV files."),
@@ -40,3 +42,26 @@ VnsParameters = Annotated[
     list[str] | None,
     typer.Option("--vns", metavar="NAME=VALUE", help="Set a parameter of --method vns. May be repeated."),
 ]
+Engine = Annotated[str, typer.Option(metavar="cpp|python", help="python runs the slow, plain reference.")]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(
+        metavar="SECONDS",
+        help="Reading and set-up included. Default: 1 s per 20 customers, from 1 to 30 s; 60 s for exact.",
+    ),
+]
+Threads = Annotated[int | None, typer.Option(metavar="N", help="Default: all available cores.")]
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print the solution JSON, and nothing else, on standard output.")
+]
+
+
+def parse_vns(settings: list[str] | None) -> dict[str, float] | None:
+    parameters = {}
+    for setting in settings or ():
+        name, _, value = setting.partition("=")
+        try:
+            parameters[name.strip().replace("-", "_")] = float(value)
+        except ValueError:
+            raise InputError(f"--vns: expected NAME=NUMBER, such as candidates=20, not {setting!r}") from None
+    return parameters or None

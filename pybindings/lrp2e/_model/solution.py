@@ -36,6 +36,9 @@ class Route:
             raise InputError(f"deliveries: {len(amounts)} amounts for {len(self.stops)} stops")
         object.__setattr__(self, "deliveries", tuple(map(_as_amount, amounts)))
 
+    def __str__(self) -> str:
+        return " > ".join((self.facility, *self.stops, self.facility))
+
 
 @dataclass(frozen=True)
 class Solution:

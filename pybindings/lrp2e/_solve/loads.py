@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 
+from lrp2e._check.amounts import common_unit, decimal, power_of_ten_from
 from lrp2e._errors import InputError
 from lrp2e._model.instance import Instance
 from lrp2e._model.values import show
-from lrp2e._solve.units import common_unit, decimal, power_of_ten_from
 from lrp2e_ref.model.problem import MAX_TOTAL_LOAD, UNLIMITED
 
 # Well below MAX_TOTAL_LOAD: penalties and handling costs are integers per load unit, and need room too.

@@ -11,10 +11,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from lrp2e._check.amounts import common_unit, decimal, power_of_ten_from
 from lrp2e._model.distances import EARTH_RADIUS_KM, ROUNDING_OFFSETS, Floats, distance_table
 from lrp2e._model.instance import Fleet, Instance
 from lrp2e._solve.stand_ins import without_stand_ins
-from lrp2e._solve.units import common_unit, decimal, power_of_ten_from
 from lrp2e_ref.model.metric import MAX_DISTANCE, NO_ROAD, Matrix, Metric, Points
 from lrp2e_ref.model.problem import UNLIMITED
 

@@ -10,13 +10,12 @@ from functools import cached_property
 import numpy as np
 
 import lrp2e_ref.model.problem as engine
-from lrp2e._check.amounts import excess, total
+from lrp2e._check.amounts import common_unit, decimal, excess, total
 from lrp2e._errors import InputError
 from lrp2e._model.instance import Fleet, Instance, Site
 from lrp2e._model.solution import Route, Solution
 from lrp2e._solve.loads import Loads, scale_loads
 from lrp2e._solve.rulers import Ruler, make_ruler
-from lrp2e._solve.units import common_unit, decimal
 from lrp2e_ref.model import records
 from lrp2e_ref.model.metric import Matrix, Points
 from lrp2e_ref.model.problem import FIRST, MAX_TOTAL_COST, SECOND, UNLIMITED
@@ -116,7 +115,8 @@ class _Echelon:
 
     @cached_property
     def handling_costs(self) -> list[Fraction]:
-        return [decimal(site.handling_cost) * self.loads.unit for site in self.sites]
+        unit = self.loads.unit if self.loads.total else 0  # A price that is never paid would have no bound.
+        return [decimal(site.handling_cost) * unit for site in self.sites]
 
     @cached_property
     def opening_costs(self) -> list[Fraction]:

@@ -1,0 +1,63 @@
+"""What `solve` and `demo` share: check the outputs, search, write, print, and choose the exit status."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import typer
+
+from lrp2e._cli.progress import progress_bar
+from lrp2e._cli.summary import summary, verdict
+from lrp2e._cli.terminal import FAILED, INTERRUPTED, say, tell
+from lrp2e._errors import InputError
+from lrp2e._files.solution_json import result_to_json
+from lrp2e._model.instance import Instance
+from lrp2e._report import check_output, write_result
+from lrp2e._solve.driver import solve_watched
+from lrp2e._solve.options import Options
+from lrp2e._solve.watch import Watch
+
+
+def solve_and_show(
+    instance: Instance,
+    options: Options,
+    started: float,
+    outputs: Sequence[Path],
+    *,
+    start: Path | None = None,
+    repeat: Path | None = None,
+    as_json: bool = False,
+) -> None:
+    if problems := _problems_of(lambda path: check_output(instance, path), outputs):
+        raise InputError(*(problem for found in problems.values() for problem in found))
+
+    watch = Watch(started=started)
+    with watch.catching_ctrl_c():  # Also while writing, so that a late Ctrl-C loses nothing.
+        seconds = None if repeat else options.seconds_for(instance)
+        with progress_bar(seconds, options.iterations) as watch.callback:
+            result = solve_watched(instance, options, watch, start, repeat)
+        # One file that cannot be written must not cost the others, or the printed plan.
+        problems = _problems_of(lambda path: write_result(result, path), outputs)
+
+    if as_json:
+        say(result_to_json(result).rstrip())
+        if not result.feasible or result.interrupted:
+            tell(verdict(result))
+    else:
+        say(summary(result))
+    for path in outputs:
+        if path not in problems:
+            (tell if as_json else say)(f"Wrote {path}")
+    if problems:
+        raise InputError(*(problem for found in problems.values() for problem in found))
+    if watch.interrupted or not result.feasible:
+        raise typer.Exit(INTERRUPTED if watch.interrupted else FAILED)
+
+
+def _problems_of(action: Callable[[Path], object], paths: Sequence[Path]) -> dict[Path, tuple[str, ...]]:
+    problems = {}
+    for path in paths:
+        try:
+            action(path)
+        except InputError as error:
+            problems[path] = error.problems
+    return problems

@@ -1,0 +1,63 @@
+"""lrp2e solve"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lrp2e._cli import options as shared
+from lrp2e._cli.overwriting import refuse_overwriting
+
+
+def solve(
+    context: typer.Context,
+    source: shared.InputPath,
+    method: Annotated[
+        str,
+        typer.Option(metavar="race|vns|exact", help="vns is the paper's method; exact proves small optima."),
+    ] = "race",
+    engine: shared.Engine = "cpp",
+    seed: shared.Seed = 1,
+    time_limit: shared.TimeLimit = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="Stop after N iterations: the same plan on every machine.")
+    ] = None,
+    threads: shared.Threads = None,
+    start: shared.Start = None,
+    repeat: Annotated[
+        Path | None,
+        typer.Option(metavar="SOLUTION", help="Make the run recorded in this file again, exactly."),
+    ] = None,
+    recombine: Annotated[
+        bool, typer.Option("--recombine", help="Spend part of the time recombining routes with HiGHS.")
+    ] = False,
+    vns: shared.VnsParameters = None,
+    output: shared.Outputs = None,
+    as_json: shared.AsJson = False,
+    format: shared.Format = None,
+    encoding: shared.Encoding = None,
+    decimal: shared.DecimalMark = None,
+) -> None:
+    """Find a plan and print it.
+
+    Ctrl-C ends the search and keeps the best plan. The exit status is 0 for a feasible plan, 1 if none was
+    found, 2 for bad input and 130 after Ctrl-C.
+    """
+    from lrp2e._cli.running import solve_and_show
+    from lrp2e._files import read
+    from lrp2e._solve.options import Options
+
+    options = Options(
+        method=method,
+        engine=engine,
+        seed=seed,
+        time_limit=time_limit,
+        iterations=iterations,
+        threads=threads,
+        recombine=recombine,
+        vns=shared.parse_vns(vns),
+    )
+    outputs = output or []
+    refuse_overwriting(source, outputs)
+    instance = read(source, format=format, encoding=encoding, decimal=decimal)
+    solve_and_show(instance, options, context.obj, outputs, start=start, repeat=repeat, as_json=as_json)

@@ -1,0 +1,161 @@
+"""`solve`: check the options, refuse the impossible, run the chosen method, and check its plan."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from lrp2e._check import require_instance
+from lrp2e._errors import InputError
+from lrp2e._model.instance import Instance
+from lrp2e._model.solution import Proof, Result, Solution
+from lrp2e._model.values import show
+from lrp2e._solve.options import (
+    Options,
+    StartingPoint,
+    default_time_limit,
+    starting_solution,
+)
+from lrp2e._solve.repeat import Recording, repeat_run
+from lrp2e._solve.screen import refuse_infeasible
+from lrp2e._solve.session import Session, usable_start
+from lrp2e._solve.watch import Callback, Watch
+
+# Each is a share of the time that is left when its step begins.
+SHARE_BEFORE_PROOF = 0.2
+SHARE_BEFORE_RECOMBINING = 0.7
+SHARE_FOR_RECOMBINING = 0.65
+RECOMBINING_SECONDS_WITHOUT_LIMIT = 10.0
+
+
+def solve(
+    instance: Instance,
+    *,
+    method: str = "race",
+    engine: str = "cpp",
+    seed: int = 1,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    start: StartingPoint | None = None,
+    callback: Callback | None = None,
+    recombine: bool = False,
+    vns: Mapping[str, float] | None = None,
+    repeat: Recording | None = None,
+) -> Result:
+    """Search for the cheapest plan. Look at `Result.feasible`: without a feasible plan, the least
+    violating one is returned. Ctrl-C ends the search and returns its best plan, marked `interrupted`.
+
+    Args:
+        method: "race", "vns" (the paper's method) or "exact" (a proof, for small instances).
+        engine: "cpp", or "python" for the slow reference, which takes the same steps.
+        seed: With `iterations` it fixes the plan, on either engine and any number of threads.
+        time_limit: Seconds, set-up included. With neither limit, a second for every 20 customers, at
+            least 1 and at most 30; 60 for "exact".
+        iterations: Stop after so many, or at `time_limit` if that comes first.
+        threads: By default, all available cores. "vns" uses one.
+        start: A solution, result or solution file to start from. It may be infeasible or out of date.
+        callback: Gets a `Progress` about 20 times a second and at the end, on the calling thread. A true
+            return value stops the search; an exception stops it and is raised again.
+        recombine: Spend part of the time choosing among the routes met so far, with HiGHS.
+        vns: Parameters of the method "vns", by name.
+        repeat: A result or solution file whose run is to be made again exactly.
+
+    Raises:
+        InputError: An argument is wrong, or the instance provably has no feasible plan.
+    """
+    watch = Watch(callback)
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback: expected a function, not {show(callback)}")
+    options = Options(
+        method=method,
+        engine=engine,
+        seed=seed,
+        time_limit=time_limit,
+        iterations=iterations,
+        threads=threads,
+        recombine=recombine,
+        vns=vns,
+    )
+    with watch.catching_ctrl_c():
+        return solve_watched(instance, options, watch, start, repeat)
+
+
+def solve_watched(
+    instance: Instance,
+    options: Options,
+    watch: Watch,
+    start: StartingPoint | None = None,
+    repeat: Recording | None = None,
+) -> Result:
+    """`solve` for a caller whose clock is running already."""
+    require_instance(instance)
+    if repeat is not None:
+        if start is not None:
+            raise InputError("start: cannot be set for a repeat, which starts where the recorded run did")
+        return repeat_run(instance, repeat, options, watch)
+
+    first = starting_solution(start)
+    refuse_infeasible(instance)
+    if options.method == "exact":
+        from lrp2e._exact import require_buildable
+
+        require_buildable(instance)
+    session = Session(instance, options, watch, options.seconds_for(instance))
+    first = usable_start(session.scaled, first)
+
+    if options.method == "exact":
+        return session.result(_search_and_prove(session, first))
+    if options.recombine:
+        _search_and_recombine(session, first)
+    else:
+        session.search(first, options.iterations, session.seconds_left())
+    return session.result()
+
+
+def _search_and_prove(session: Session, start: Solution | None) -> Proof | None:
+    from lrp2e._exact import prove
+
+    instance, options, watch = session.instance, session.options, session.watch
+    seconds = session.seconds_left(SHARE_BEFORE_PROOF) or 0.0
+    session.search(start, options.iterations, min(seconds, default_time_limit(instance) / 2))
+    if watch.stopped:
+        return None
+    found, proof = prove(
+        instance,
+        session.best.solution if session.best.feasible else None,
+        time_limit=session.seconds_left() or 0.0,
+        seed=options.seed,
+        should_stop=watch.should_stop,
+    )
+    watch.raise_callback_error()
+    confirmed = found is not None and session.offer(found).feasible
+    best = session.best
+    if not best.feasible:
+        return replace(proof, optimal=False, gap=None)
+    if proof.optimal and confirmed:
+        return replace(proof, lower_bound=min(proof.lower_bound, best.cost))
+    gap = max(0.0, 1 - proof.lower_bound / best.cost) if best.cost else 0.0
+    return replace(proof, optimal=False, gap=gap)
+
+
+def _search_and_recombine(session: Session, start: Solution | None) -> None:
+    """Search, choose among the pooled routes, and spend the last tenth searching on from that choice."""
+    from lrp2e._solve.recombine import recombine
+
+    limit, watch = session.options.iterations, session.watch
+    last_part = None if limit is None else limit // 10
+    first_part = None if limit is None else limit - limit // 10
+    outcome = session.search(start, first_part, session.seconds_left(SHARE_BEFORE_RECOMBINING))
+    if watch.stopped:
+        return
+    chosen = session.best.solution
+    if session.best.feasible:
+        seconds = session.seconds_left(SHARE_FOR_RECOMBINING)
+        chosen = recombine(
+            session.instance,
+            chosen,
+            [session.scaled.to_route(route) for route in outcome.pool],
+            time_limit=RECOMBINING_SECONDS_WITHOUT_LIMIT if seconds is None else seconds,
+            should_stop=watch.should_stop,
+        )
+    # Also after a stop: as this search's start, the solver's choice enters the record that a repeat reads.
+    session.search(chosen, last_part, session.seconds_left())

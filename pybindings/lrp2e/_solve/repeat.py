@@ -1,0 +1,74 @@
+"""Make a recorded run again, with its clock's decisions read from the record."""
+
+import os
+import warnings
+from dataclasses import fields, replace
+
+from lrp2e import __version__
+from lrp2e._errors import InputError, InputWarning
+from lrp2e._files.solution_json import read_run
+from lrp2e._model.instance import Instance
+from lrp2e._model.solution import Result, Run, Solution
+from lrp2e._model.values import show
+from lrp2e._solve.options import MAX_ITERATIONS, Options
+from lrp2e._solve.session import Session
+from lrp2e._solve.watch import Watch
+
+Recording = Result | str | os.PathLike[str]
+
+
+def repeat_run(instance: Instance, recording: Recording, asked: Options, watch: Watch) -> Result:
+    name, solution, run = _recorded(recording)
+    session = Session(instance, _options(name, run, asked), watch, time_limit=None)
+    if session.scaled.fingerprint != run.fingerprint:
+        raise InputError(
+            f"{name} records a run on other data than this instance{_version_remark(run)}; "
+            "it can still serve as a start"
+        )
+    for search in run.searches:
+        session.search(search.start, search.iteration_limit, None, search.schedule)
+    stopped = watch.stopped
+    result = session.result()
+    if result.solution != solution and not stopped:
+        message = f"the repeated run did not end with the plan in {name}{_version_remark(run)}"
+        warnings.warn(message, InputWarning, stacklevel=4)
+    return result
+
+
+def _recorded(recording: Recording) -> tuple[str, Solution, Run]:
+    if isinstance(recording, Result):
+        name, solution, run = "the result", recording.solution, recording.run
+    elif isinstance(recording, str | os.PathLike):
+        name, (solution, run) = os.fspath(recording), read_run(recording)
+    else:
+        raise InputError(f"repeat: expected a Result or the path of a solution file, not {show(recording)}")
+    if run is None or not run.searches:
+        raise InputError(f"{name} holds no record of a search to repeat; it can still serve as a start")
+    if run.method == "exact":
+        raise InputError(f"{name} comes from the method exact, whose solver's work cannot be recorded")
+    if any(not 0 <= (search.iteration_limit or 0) <= MAX_ITERATIONS for search in run.searches):
+        raise InputError(f"{name}, run: an iteration_limit is out of range")
+    return name, solution, run
+
+
+def _options(name: str, run: Run, asked: Options) -> Options:
+    """Only the engine and the threads may change, since neither changes the plan."""
+    try:
+        recorded = Options(method=run.method, seed=run.seed, vns=run.settings)
+    except InputError as error:
+        raise InputError(*(f"{name}, run, {problem}" for problem in error.problems)) from None
+    options = replace(recorded, engine=asked.engine, threads=asked.threads)
+    clashes = [
+        f"{field.name}: cannot be set for a repeat, which takes it from {name}"
+        for field in fields(Options)
+        if getattr(asked, field.name) not in (field.default, getattr(options, field.name))
+    ]
+    if clashes:
+        raise InputError(*clashes)
+    return options
+
+
+def _version_remark(run: Run) -> str:
+    if run.lrp2e_version in (None, __version__):
+        return ""
+    return f" (it was made by lrp2e {run.lrp2e_version}, and this is {__version__})"

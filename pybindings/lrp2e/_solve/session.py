@@ -1,0 +1,160 @@
+"""The searches that make up one run, and the `Result` that they add up to."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+
+from lrp2e import __version__
+from lrp2e._check import check, unknown_places
+from lrp2e._errors import InputError, InputWarning
+from lrp2e._model.instance import Instance
+from lrp2e._model.solution import Evaluation, Progress, Proof, Result, Run, Search, Solution
+from lrp2e._solve.engines import in_background, make_engine
+from lrp2e._solve.findings import alternatives, truck_capacity_notes
+from lrp2e._solve.options import Options
+from lrp2e._solve.scaling import Scaled, scale
+from lrp2e._solve.watch import Watch, standing
+from lrp2e_ref import SECOND, Outcome, Status
+
+# Held back from the time limit, for checking the plan and its alternatives.
+FINISHING_SECONDS_PER_CUSTOMER = 3e-5
+MOST_FINISHING_SHARE = 0.2
+SECONDS_TO_FINISH_WHEN_INTERRUPTED = 0.03
+
+
+class Session:
+    def __init__(self, instance: Instance, options: Options, watch: Watch, time_limit: float | None) -> None:
+        self.instance, self.options, self.watch, self.time_limit = instance, options, watch, time_limit
+        self.scaled = scale(instance)
+        self.engine = make_engine(self.scaled.problem, options)
+        self._best: Result | None = None
+        self._searches: list[Search] = []
+        self._outcomes: list[Outcome] = []
+        self._history: list[Progress] = []
+        self._others: list[Evaluation] = []
+
+    @property
+    def best(self) -> Result:
+        assert self._best is not None, "nothing has been searched yet"
+        return self._best
+
+    @property
+    def iterations(self) -> int:
+        return sum(outcome.iterations for outcome in self._outcomes)
+
+    def seconds_left(self, share: float = 1.0) -> float | None:
+        """That share of the time which remains for searching; None without a time limit."""
+        if self.time_limit is None:
+            return None
+        finishing = FINISHING_SECONDS_PER_CUSTOMER * len(self.instance.customers)
+        deadline = self.time_limit - min(finishing, MOST_FINISHING_SHARE * self.time_limit)
+        return share * max(0.0, deadline - self.watch.elapsed())
+
+    def search(
+        self,
+        start: Solution | None,
+        iterations: int | None,
+        seconds: float | None,
+        schedule: Sequence[int] | None = None,
+    ) -> Outcome:
+        try:
+            budget = self.engine.budget(iterations, seconds, schedule)
+        except ValueError as error:
+            raise InputError(f"repeat: the record of the run cannot be used: {error}") from None
+        began, done = self.watch.elapsed(), self.iterations
+
+        def progress(status: Status) -> Progress:
+            cost = self.scaled.to_cost(status.cost)
+            return Progress(done + status.iterations, began + status.seconds, cost, status.feasible)
+
+        def poll() -> None:
+            if (status := budget.status()) is not None:
+                self.watch.see(progress(status))
+            if self.watch.should_stop():
+                budget.stop()
+
+        poll()
+        plan = None if start is None else self.scaled.to_plan(start)
+        outcome = in_background(lambda: self.engine.search(budget, plan), poll, budget.stop)
+        self.watch.raise_callback_error()
+        self._outcomes.append(outcome)
+        self._searches.append(Search(iterations, tuple(outcome.schedule), start))
+        *earlier, last = map(progress, outcome.history)
+        for step in earlier:
+            self._record(step)
+        self.offer(self.scaled.to_solution(outcome.plan), found=last)
+        # The start may use what the engines lack, such as freely split deliveries; never return worse.
+        if start is not None and not unknown_places(self.instance, start):
+            self.offer(start)
+        return outcome
+
+    def offer(self, solution: Solution, found: Progress | None = None) -> Evaluation:
+        """Check a solution, and keep it if it is the first, or feasible and better."""
+        evaluation = check(self.instance, solution)
+        self._others.append(evaluation)
+        best = self._best
+        if best is None or (evaluation.feasible and (not best.feasible or evaluation.cost < best.cost)):
+            best = self._best = Result(self.instance, _as_checked(evaluation), evaluation)
+            self.watch.best = self._progress_now(best)
+            # The history ends on the checked cost, not on the engine's rounded one.
+            self._history.append(replace(found or self.watch.best, cost=best.cost, feasible=best.feasible))
+        return evaluation
+
+    def result(self, proof: Proof | None = None) -> Result:
+        best, options = self.best, self.options
+        others = alternatives(best.evaluation, self._check_alternatives())
+        notes = truck_capacity_notes(self.instance, best.evaluation)
+        self.watch.finish(self._progress_now(best))
+        run = Run(
+            method=options.method,
+            engine=options.engine,
+            seed=options.seed,
+            iterations=self.iterations,
+            threads=self.engine.threads,
+            time_limit=self.time_limit,
+            settings=dict(options.vns or {}),
+            lrp2e_version=__version__,
+            fingerprint=self.scaled.fingerprint,
+            searches=tuple(self._searches),
+            seconds=self.watch.elapsed(),
+        )
+        return replace(
+            best,
+            run=run,
+            history=tuple(self._history),
+            alternatives=others,
+            proof=proof,
+            notes=notes,
+            interrupted=self.watch.interrupted,
+        )
+
+    def _progress_now(self, best: Result) -> Progress:
+        return Progress(self.iterations, self.watch.elapsed(), best.cost, best.feasible)
+
+    def _record(self, progress: Progress) -> None:
+        last = self._history[-1] if self._history else None
+        if last is None or not last.feasible or standing(progress) < standing(last):
+            self._history.append(progress)
+
+    def _check_alternatives(self) -> list[Evaluation]:
+        evaluations = list(self._others)
+        hurry_from = self.watch.elapsed() + SECONDS_TO_FINISH_WHEN_INTERRUPTED
+        for plan in (plan for outcome in self._outcomes for plan in outcome.alternatives):
+            if self.watch.interrupted and self.watch.elapsed() > hurry_from:
+                break
+            evaluations.append(check(self.instance, self.scaled.to_solution(plan)))
+        return evaluations
+
+
+def usable_start(scaled: Scaled, start: Solution | None) -> Solution | None:
+    if start is None or scaled.to_plan(start)[SECOND]:
+        return start
+    message = "the start has no route with a satellite and a customer of this instance, and is not used"
+    warnings.warn(message, InputWarning, stacklevel=4)
+    return None
+
+
+def _as_checked(evaluation: Evaluation) -> Solution:
+    """The evaluated solution as its file will hold it, with every delivery stated."""
+    trucks = tuple(replace(truck.route, deliveries=truck.deliveries) for truck in evaluation.first_level)
+    return Solution(trucks, tuple(van.route for van in evaluation.second_level))
