@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from lrp2e._errors import InputWarning as InputWarning
     from lrp2e._examples import example as example
     from lrp2e._examples import generate as generate
+    from lrp2e._files import read as read
+    from lrp2e._files import write_instance as write_instance
     from lrp2e._files.solution_json import read_result as read_result
     from lrp2e._files.solution_json import read_solution as read_solution
     from lrp2e._model.instance import Customer as Customer
@@ -51,10 +53,12 @@ _MODULE_OF = {
     "check": "_check",
     "example": "_examples",
     "generate": "_examples",
+    "read": "_files",
     "read_result": "_files.solution_json",
     "read_solution": "_files.solution_json",
     "solve": "_solve.driver",
     "steps": "_solve.audit",
+    "write_instance": "_files",
 }
 
 if not TYPE_CHECKING:  # A type checker must go on reporting misspelt names.

@@ -11,6 +11,7 @@ import typer
 from lrp2e import __version__
 from lrp2e._cli.audit import audit
 from lrp2e._cli.check import check
+from lrp2e._cli.convert import convert
 from lrp2e._cli.demo import demo
 from lrp2e._cli.solve import solve
 from lrp2e._cli.terminal import BAD_INPUT, INTERRUPTED, tell
@@ -49,6 +50,7 @@ app.command()(demo)
 app.command()(solve)
 app.command()(check)
 app.command()(audit)
+app.command()(convert)
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
@@ -64,7 +66,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = _show_warning  # type: ignore[assignment]
+        warnings.showwarning = _show_warning
         try:
             app(args=arguments, prog_name="lrp2e", obj=started)
         except InputError as error:

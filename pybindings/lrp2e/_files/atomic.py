@@ -16,7 +16,7 @@ def require_writable(path: PathLike) -> None:
     try:
         target = _target(path)
         if not _is_stream(target):
-            draft = _draft_of(target)
+            draft = draft_of(target)
             draft.touch(exist_ok=False)
             draft.unlink()
     except (OSError, ValueError) as error:
@@ -41,7 +41,7 @@ def cannot_write(path: PathLike, error: Exception) -> InputError:
 
 
 def _replace(target: Path, content: bytes) -> None:
-    draft = _draft_of(target)
+    draft = draft_of(target)
     try:
         with draft.open("xb") as file:
             file.write(content)
@@ -71,5 +71,5 @@ def _is_stream(target: Path) -> bool:
     return target.is_fifo() or target.is_char_device()
 
 
-def _draft_of(target: Path) -> Path:
-    return target.with_name(f".lrp2e-{secrets.token_hex(8)}.tmp")
+def draft_of(target: Path) -> Path:
+    return target.parent / f".lrp2e-{secrets.token_hex(8)}.tmp"

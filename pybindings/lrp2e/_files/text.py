@@ -38,7 +38,11 @@ def read_bytes(path: PathLike) -> bytes:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
+        raise cannot_read(path, error) from None
+
+
+def cannot_read(path: PathLike, error: Exception) -> InputError:
+    return InputError(f"cannot read {os.fspath(path)}: {getattr(error, 'strerror', None) or error}")
 
 
 def read_text(path: PathLike, encoding: str | None = None) -> str:

@@ -66,7 +66,7 @@ def match_columns(
     for column, header in enumerate(headers):
         if column in columns.values() or not header.strip():
             continue
-        if meant := _misspelt(squeezed[column], absent):
+        if meant := misspelt(squeezed[column], absent):
             problems.append(
                 f"{place}: unknown column {show(header)}; did you mean {meant!r}? "
                 "If not, remove the column or give it another name"
@@ -79,7 +79,7 @@ def match_columns(
     return columns
 
 
-def _misspelt(name: str, absent: dict[str, str]) -> str | None:
+def misspelt(name: str, absent: dict[str, str]) -> str | None:
     """The absent field that `name` nearly spells, or spells with something added, as 'capacity_kg' does."""
     close = get_close_matches(name, [known for known in absent if len(known) > 3], n=1, cutoff=MISSPELT_FROM)
     if close:

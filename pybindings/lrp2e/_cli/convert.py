@@ -1,0 +1,42 @@
+"""`lrp2e convert`: write an instance in another format."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from lrp2e._cli.options import DecimalMark, Encoding, Format, InputPath
+from lrp2e._cli.terminal import say
+from lrp2e._errors import InputError
+
+EXAMPLE = Path("example")
+
+
+def convert(
+    source: InputPath,
+    output: Annotated[
+        str, Argument(metavar="OUTPUT", help="A .json or .xlsx file, or a folder for CSV files.")
+    ],
+    format: Format = None,
+    encoding: Encoding = None,
+    decimal: DecimalMark = None,
+) -> None:
+    """Write an instance as JSON, a workbook or CSV files, without loss.
+
+    For a filled-in workbook to start from: lrp2e convert example city.xlsx
+    """
+    from lrp2e._examples import example
+    from lrp2e._files import read, write_instance
+
+    if source == EXAMPLE and not os.path.exists(source):
+        if os.path.exists(output):  # most likely the starter, with someone's work in it
+            raise InputError(f"{output} exists; the example is only written to a new path")
+        instance = example()
+    else:
+        instance = read(source, format=format, encoding=encoding, decimal=decimal)
+        if os.path.exists(output) and os.path.samefile(source, output):  # its extra columns would be lost
+            raise InputError(f"{output} is the input itself; choose another output")
+    write_instance(instance, output)
+    counts = (len(instance.customers), len(instance.satellites), len(instance.platforms))
+    say("Wrote {}: {:,} customers, {:,} satellites, {:,} platforms".format(output, *counts))

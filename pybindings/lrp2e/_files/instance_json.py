@@ -1,0 +1,86 @@
+"""The instance JSON format, as instance.schema.json describes it."""
+
+import dataclasses
+import json
+import math
+from typing import Any
+
+from lrp2e._errors import InputError
+from lrp2e._files.json_text import VERSION, require_format
+from lrp2e._model.fields import unknown_field
+from lrp2e._model.instance import Customer, Distances, Fleet, Instance, Site
+from lrp2e._model.values import Fault, show
+
+FORMAT = "lrp2e-instance"
+GROUPS = ("customers", "satellites", "platforms")
+LEVELS = ("first_level", "second_level")
+PARTS = tuple(field.name for field in dataclasses.fields(Instance))
+TOP_FIELDS = ("$schema", "format", "version", *PARTS)
+
+
+def parse_instance(document: Any, name: str) -> Instance:
+    require_format(document, FORMAT, name)
+    problems = [f"{name}: {unknown_field(key, TOP_FIELDS)}" for key in document if key not in TOP_FIELDS]
+    parts = {part: document.get(part) for part in PARTS}
+    for group in GROUPS:
+        if not isinstance(parts[group], list | None):
+            problems.append(f"{name}, {group}: expected a list, not {show(parts[group])}")
+            parts[group] = Fault()
+    try:
+        instance = Instance(**parts)
+    except InputError as error:
+        raise InputError(*problems, *(f"{name}, {problem}" for problem in error.problems)) from None
+    if problems:
+        raise InputError(*problems)
+    return instance
+
+
+def instance_to_json(instance: Instance) -> str:
+    """A line for each node and each row of a matrix, so that the file can be read and compared."""
+    entries = {"format": _dump(FORMAT), "version": _dump(VERSION)}
+    for setting in ("name", "max_satellites", "max_platforms"):
+        if getattr(instance, setting) is not None:
+            entries[setting] = _dump(getattr(instance, setting))
+    for group in GROUPS:
+        if nodes := getattr(instance, group):
+            entries[group] = _block("[]", [_dump(_stated(node)) for node in nodes], depth=1)
+    for level in LEVELS:
+        if fleet := getattr(instance, level):
+            fields = {
+                key: _matrix(value) if isinstance(value, Distances) else _dump(value)
+                for key, value in _stated(fleet).items()
+            }
+            entries[level] = _object(fields, depth=1)
+    return _object(entries, depth=0) + "\n"
+
+
+def _stated(part: Customer | Site | Fleet) -> dict[str, Any]:
+    """The fields that differ from their defaults."""
+    fields = ((field, getattr(part, field.name)) for field in dataclasses.fields(part))
+    return {field.name: _plain(value) for field, value in fields if value != field.default}
+
+
+def _plain(value: Any) -> Any:
+    if not isinstance(value, float):
+        return value
+    if value == math.inf:
+        return None
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def _matrix(distances: Distances) -> str:
+    rows = [_dump([_plain(value) for value in row.tolist()]) for row in distances.values]
+    return _object({"ids": _dump(distances.ids), "values": _block("[]", rows, depth=3)}, depth=2)
+
+
+def _dump(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _object(entries: dict[str, str], depth: int) -> str:
+    return _block("{}", [f'"{key}": {text}' for key, text in entries.items()], depth)
+
+
+def _block(brackets: str, lines: list[str], depth: int) -> str:
+    indent = "\n" + "  " * depth
+    return f"{brackets[0]}{indent}  " + f",{indent}  ".join(lines) + f"{indent}{brackets[1]}"

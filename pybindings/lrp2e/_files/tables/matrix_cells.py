@@ -1,0 +1,80 @@
+"""Millions of distances from cells, quickly and in memory proportional to the file."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrp2e._files.numbers import Numbers
+from lrp2e._files.tables.table import Cell, Row
+from lrp2e._model import values
+from lrp2e._model.matrix import MOST_FAULTS_LISTED
+from lrp2e._model.values import Fault, show
+
+NO_ROAD = {"null", "none", "-", "no road"}
+SEPARATOR = "\0"  # no text file holds it
+PLAIN_CHARACTERS = b"0123456789.,eE+- \0"
+Packed = str | Row
+
+
+class MatrixCells:
+    """First `pack` every run of cells, so that all have a say on the decimal mark; then `unpack` each."""
+
+    def __init__(self, numbers: Numbers, from_csv: bool) -> None:
+        self._numbers = numbers
+        self._from_csv = from_csv
+        self.faults: list[str] = []
+
+    def pack(self, cells: Row) -> Packed:
+        """One string takes a tenth of the memory of its cells."""
+        texts = cells if self._from_csv else [cell for cell in cells if isinstance(cell, str)]
+        text = SEPARATOR.join(texts)  # type: ignore[arg-type]  # a CSV file has only text
+        self._numbers.observe(text)
+        return text if self._from_csv else cells
+
+    def unpack(self, packed: Packed, place_of: Callable[[int], str | None]) -> NDArray[np.float64]:
+        """Blank cells become NaN. `place_of` names a cell by its position, or gives None for "unused"."""
+        if isinstance(packed, str) and (plain := self._plain(packed)) is not None:
+            return plain
+        cells = packed.split(SEPARATOR) if isinstance(packed, str) else packed
+        result = np.zeros(len(cells))
+        for position, cell in enumerate(cells):
+            if len(self.faults) > MOST_FAULTS_LISTED:
+                break
+            try:
+                result[position] = self._distance(cell)
+            except Fault as fault:
+                if place := place_of(position):
+                    self.faults.append(f"{place}: {fault}")
+        return result
+
+    def _plain(self, text: str) -> NDArray[np.float64] | None:
+        """The fast way, for cells that `float` reads just as `Numbers` would."""
+        for word in NO_ROAD:
+            if word in text:  # twice, since neighbours share a separator
+                old, new = f"{SEPARATOR}{word}{SEPARATOR}", f"{SEPARATOR}inf{SEPARATOR}"
+                text = f"{SEPARATOR}{text}{SEPARATOR}".replace(old, new).replace(old, new)[1:-1]
+        if text.encode().replace(b"inf", b"").translate(None, PLAIN_CHARACTERS):
+            return None
+        if any(mark in text and not self._numbers.is_decimal(mark) for mark in ".,"):
+            return None
+        cells = text.replace(",", ".").split(SEPARATOR)
+        try:
+            result = np.array([cell or "nan" for cell in cells] if "" in cells else cells, dtype=np.float64)
+        except ValueError:
+            return None
+        return None if (result < 0).any() else result
+
+    def _distance(self, cell: Cell) -> float:
+        if isinstance(cell, Fault):
+            raise Fault(*cell.args)
+        if isinstance(cell, str):
+            word = cell.strip().lower()
+            if not word or word in NO_ROAD:
+                return math.inf if word else math.nan
+            cell = self._numbers.parse(cell)
+        distance = values.as_float(cell)
+        if not distance >= 0:
+            raise Fault(f"{show(distance)} is negative; for a missing road, write inf")
+        return distance

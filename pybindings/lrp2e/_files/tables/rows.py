@@ -1,0 +1,97 @@
+"""The rows of a table as records, each knowing its place."""
+
+import warnings
+from collections.abc import Collection
+from itertools import islice
+from typing import Any
+
+from lrp2e._errors import InputError, InputWarning
+from lrp2e._files.numbers import Numbers
+from lrp2e._files.tables.table import Cell, Row, Score, Table, is_blank
+from lrp2e._model.fields import Kind, Placed
+from lrp2e._model.headers import match_columns, spellings, squeeze
+from lrp2e._model.validation import AXES
+from lrp2e._model.values import Fault, show
+
+TEXT_FIELDS = {"id", "name", "status", "rounding", "level", "multiple_visits"}
+FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
+COLUMNS_SCORED = 200
+
+
+def by_fields(fields: Collection[str]) -> Score:
+    """Scores a row by how many of the fields it names."""
+    known = {spelling: field for field in fields for spelling in spellings(field)}
+
+    def score(row: Row) -> int:
+        names = islice((cell for cell in row if isinstance(cell, str) and cell), COLUMNS_SCORED)
+        return len({known.get(squeeze(name)) for name in names} - {None})
+
+    return score
+
+
+def read_records(table: Table, kind: Kind, most: int, numbers: Numbers, problems: list[str]) -> list[Placed]:
+    """A cell that cannot be read becomes a `Fault` in its record, for the validation to report."""
+    header_place = f"{table.place}, row {table.header_row}"
+    if not by_fields(kind.rules)(table.header):
+        raise InputError(f"{header_place}: found no header row with columns such as {', '.join(kind.rules)}")
+    columns = match_columns(table.header, kind.rules, header_place, problems)
+    lacking = [field for field in _needed(kind, columns) if field not in columns]
+    problems += [f"{header_place}: there is no column {field!r}" for field in lacking]
+
+    rows = list(islice(table.filled_rows(), most + 1))
+    if len(rows) > most:
+        raise InputError(f"{table.place}, row {rows[-1][0]}: there may be at most {most:,} row(s) of data")
+    _warn_of_shape(table, rows, columns)
+    for field, column in columns.items():
+        if field not in TEXT_FIELDS:
+            cells = (row[column] for _, row in rows if column < len(row))
+            numbers.observe("\n".join(cell for cell in cells if isinstance(cell, str)))
+
+    records = []
+    for number, row in rows:
+        place = f"{table.place}, row {number}"
+        record: dict[str, Any] = dict.fromkeys(lacking, Fault())
+        slipped = table.overflow(row)
+        if slipped:
+            problems.append(f"{place}: {slipped}")
+        for field, column in columns.items():
+            if slipped:
+                record[field] = Fault()
+            elif column < len(row) and not is_blank(row[column]):
+                record[field] = _value(field, row[column], table, numbers)
+        records.append(Placed(place, record))
+    return records
+
+
+def _needed(kind: Kind, columns: Collection[str]) -> list[str]:
+    return [*kind.required, *(axis for pair in AXES if set(pair) & set(columns) for axis in pair)]
+
+
+def _value(field: str, cell: Cell, table: Table, numbers: Numbers) -> Any:
+    if isinstance(cell, Fault):
+        return cell
+    if field == "multiple_visits":
+        return FLAGS.get(table.text(cell).lower(), Fault(f"{show(cell)} is not true or false"))
+    if field in TEXT_FIELDS:
+        return table.text(cell)
+    try:
+        return numbers.parse(table.text(cell)) if isinstance(cell, str) else cell
+    except Fault as fault:
+        return Fault(*fault.args)  # without its traceback, which would keep the frames alive
+
+
+def _warn_of_shape(table: Table, rows: list[tuple[int, Row]], columns: dict[str, int]) -> None:
+    def unnamed(row: Row) -> bool:
+        names = table.header
+        return any(not is_blank(cell) and (at >= len(names) or not names[at]) for at, cell in enumerate(row))
+
+    last_field = max(columns, key=columns.__getitem__)
+    if table.delimiter and (short := [number for number, row in rows if len(row) <= columns[last_field]]):
+        message = f"the row ends before the column {last_field!r}; its missing cells count as blank"
+        more = f" (and {len(short) - 1:,} more)" if len(short) > 1 else ""
+        warnings.warn(f"{table.place}, row {short[0]}{more}: {message}", InputWarning, stacklevel=2)
+    stray = next((number for number, row in rows if unnamed(row) and not table.overflow(row)), None)
+    if stray:
+        warnings.warn(
+            f"{table.place}, row {stray}: ignored a column with no header", InputWarning, stacklevel=2
+        )

@@ -1,0 +1,135 @@
+"""What a CSV file and a sheet have in common: a header somewhere near the top, and rows of cells."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Protocol
+
+from lrp2e._errors import InputError, InputWarning
+from lrp2e._files.sheets import number_text, without_guard
+from lrp2e._model.headers import misspelt, squeeze
+from lrp2e._model.limits import MAX_COLUMNS
+from lrp2e._model.values import Fault, show
+
+# A blank cell is "". Only a workbook holds floats, and faults such as a formula's error.
+Cell = str | float | Fault
+Row = Sequence[Cell]
+Score = Callable[[Row], int]
+"""How much a row looks like the header; 0 for not at all."""
+
+ROWS_SEARCHED = 50
+TABLE_NAMES = {
+    "customers": ("customer",),
+    "satellites": ("satellite", "depots"),
+    "platforms": ("platform",),
+    "vehicles": ("vehicle", "fleet", "fleets"),
+    "distances_second": ("distance_second", "distances_2"),
+    "distances_first": ("distance_first", "distances_1"),
+    "settings": (),
+}
+SPELLINGS = {squeeze(name): table for table, others in TABLE_NAMES.items() for name in (table, *others)}
+HELP_SHEET = "help"
+# How some programs keep Excel from turning 007 into 7.
+TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+@dataclass
+class Table:
+    place: str
+    header: list[str]
+    header_row: int
+    rows: Iterator[Row]
+    """All that follow the header, blank ones too, so that counting them gives row numbers."""
+    delimiter: str | None = None
+    """None for a sheet."""
+
+    def text(self, cell: Cell) -> str:
+        return cell_text(cell, from_csv=self.delimiter is not None)
+
+    def filled_rows(self) -> Iterator[tuple[int, Row]]:
+        numbered = enumerate(self.rows, start=self.header_row + 1)
+        return ((number, row) for number, row in numbered if not all(map(is_blank, row)))
+
+    def overflow(self, row: Row) -> str | None:
+        """In a CSV file, cells beyond the header mean that the others may have slipped."""
+        if self.delimiter is None or all(map(is_blank, row[len(self.header) :])):
+            return None
+        return (
+            f"has {len(row):,} cells, but the header has {len(self.header):,}; "
+            f"a value that holds {self.delimiter!r} must be in double quotes"
+        )
+
+
+class Source(Protocol):
+    place: str
+
+    def open(self, score: Score) -> Table | None:
+        """None if there is nothing in it."""
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip()
+
+
+def cell_text(cell: Cell, from_csv: bool = False) -> str:
+    if isinstance(cell, Fault):
+        return ""
+    if not isinstance(cell, str):
+        return number_text(cell)
+    text = cell.strip()
+    if from_csv and text.startswith(("'", "=")):
+        return formula[1] if (formula := TEXT_FORMULA.fullmatch(text)) else without_guard(text)
+    return text
+
+
+def find_header(rows: Iterable[Row], score: Score) -> tuple[int, int] | None:
+    """The score and the position of the first row that scores highest; None if all are blank."""
+    best, searched = None, 0
+    for position, row in enumerate(rows):
+        if all(map(is_blank, row)):
+            continue
+        points = score(row[: MAX_COLUMNS + 1])
+        if best is None or points > best[0]:
+            best = (points, position)
+        searched += 1
+        if searched == ROWS_SEARCHED:
+            break
+    return best
+
+
+def table_at(place: str, rows: Iterator[Row], position: int, delimiter: str | None = None) -> Table:
+    header = next(islice(rows, position, None), ())
+    if len(header) > MAX_COLUMNS:
+        raise InputError(f"{place}, row {position + 1}: there are more than {MAX_COLUMNS:,} columns")
+    names = [cell_text(cell, from_csv=delimiter is not None) for cell in header]
+    return Table(place, names, position + 1, rows, delimiter)
+
+
+def table_called(title: str) -> str | None:
+    return SPELLINGS.get(squeeze(title))
+
+
+def match_tables(titles: Mapping[str, str], place: str, problems: list[str]) -> dict[str, str]:
+    """The file or sheet of each table. `titles` gives, for each of them, its name without an extension."""
+    found: dict[str, str] = {}
+    others = []
+    for source, title in titles.items():
+        table = table_called(title)
+        if table is None:
+            others.append(source)
+        elif found.setdefault(table, source) != source:
+            problems.append(f"{place}: {show(found[table])} and {show(source)} both hold {table}; keep one")
+    absent = {name: table for name, table in SPELLINGS.items() if table not in found}
+    for source in others:
+        name = squeeze(titles[source])
+        if name in ("distances", "distance", "distancematrix", "matrix"):
+            problems.append(
+                f"{place}: name {show(source)} for its level: distances_second or distances_first"
+            )
+        elif meant := misspelt(name, absent):
+            problems.append(f"{place}: unknown table {show(source)}; did you mean {meant!r}?")
+        elif name != HELP_SHEET:
+            warnings.warn(f"{place}: ignored {show(source)}", InputWarning, stacklevel=2)
+    return found
