@@ -1,0 +1,37 @@
+# Each target makes .venv and builds the engine when it has to. Needs Python 3.10+ and a C++17 compiler.
+#   make demo         solve the built-in example
+#   make test         run the tests; for example ARGS="tests/study -x"
+#   make test-env     only prepare .venv for the tests
+#   make bench-env    only prepare .venv for the scripts in bench/
+
+PYTHON ?= python3
+ENGINE_SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp pybindings/src -type f)
+EXTRAS := test bench
+
+.PHONY: demo test test-env bench-env clean
+
+demo: .venv/with-engine
+	.venv/bin/lrp2e demo
+
+test: test-env
+	.venv/bin/python -m pytest $(ARGS)
+
+test-env: .venv/with-test
+bench-env: .venv/with-bench
+
+.venv/bin/python:
+	@$(PYTHON) -c 'import sys; sys.exit("lrp2e needs Python 3.10 or newer: make PYTHON=..." if sys.version_info < (3, 10) else 0)'
+	$(PYTHON) -m venv .venv
+
+# Editable, so that only a change to the C++ needs a new build.
+.venv/with-engine: $(ENGINE_SOURCES) | .venv/bin/python
+	.venv/bin/python -m pip install --editable .
+	@touch $@
+
+# One install brings both the engine and the extra's packages, so the engine is not built twice.
+$(EXTRAS:%=.venv/with-%): .venv/with-%: $(ENGINE_SOURCES) | .venv/bin/python
+	.venv/bin/python -m pip install --editable ".[$*]"
+	@touch $@ .venv/with-engine
+
+clean:
+	rm -rf .venv build dist wheelhouse
