@@ -35,6 +35,8 @@ if TYPE_CHECKING:
     from lrp2e._solve.audit import Step as Step
     from lrp2e._solve.audit import steps as steps
     from lrp2e._solve.driver import solve as solve
+    from lrp2e._study import study as study
+    from lrp2e._study.results import StudyResult as StudyResult
 
 _MODULE_OF = {
     "Customer": "_model.instance",
@@ -50,6 +52,7 @@ _MODULE_OF = {
     "Site": "_model.instance",
     "Solution": "_model.solution",
     "Step": "_solve.audit",
+    "StudyResult": "_study.results",
     "check": "_check",
     "example": "_examples",
     "generate": "_examples",
@@ -58,6 +61,7 @@ _MODULE_OF = {
     "read_solution": "_files.solution_json",
     "solve": "_solve.driver",
     "steps": "_solve.audit",
+    "study": "_study",
     "write_instance": "_files",
 }
 

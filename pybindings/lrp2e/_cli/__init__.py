@@ -14,6 +14,7 @@ from lrp2e._cli.check import check
 from lrp2e._cli.convert import convert
 from lrp2e._cli.demo import demo
 from lrp2e._cli.solve import solve
+from lrp2e._cli.study import study
 from lrp2e._cli.terminal import BAD_INPUT, INTERRUPTED, tell
 from lrp2e._errors import InputError, InputWarning
 
@@ -51,6 +52,7 @@ app.command()(solve)
 app.command()(check)
 app.command()(audit)
 app.command()(convert)
+app.command()(study)
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:

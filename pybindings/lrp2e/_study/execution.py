@@ -1,0 +1,108 @@
+"""Where runs go: threads on this machine, the caller's executor, or a Dask cluster."""
+
+import os
+import queue
+import threading
+import warnings
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+from lrp2e._errors import InputError, InputWarning
+from lrp2e._model.solution import Result
+from lrp2e._model.values import show
+from lrp2e._study.task import NoPlan, Outcome, Task, run_task
+
+Submit = Callable[[Task], "Future[Any]"]
+
+# Every task that waits on a cluster holds a copy of its instance there.
+MOST_BYTES_UNDER_WAY = 2**30
+_BYTES_PER_CUSTOMER = 100
+
+
+@contextmanager
+def on_local_cores(workers: int) -> Iterator[Submit]:
+    """Threads will do, as the engine releases the GIL; and they need no main guard and leave no orphans."""
+    stop = threading.Event()
+    with ThreadPoolExecutor(workers, thread_name_prefix="lrp2e-study") as pool:
+        try:
+            yield lambda task: pool.submit(run_task, task, stop.is_set)
+        finally:
+            stop.set()
+
+
+@contextmanager
+def on_executor(executor: Executor) -> Iterator[Submit]:
+    """The executor is the caller's, and stays open."""
+    yield lambda task: executor.submit(run_task, task)
+
+
+@contextmanager
+def on_cluster(address: str) -> Iterator[Submit]:
+    """The scheduler hands the runs of a lost worker to the others."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('a scheduler needs Dask: pip install "dask[distributed]"') from None
+    try:
+        client = Client(address, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {show(address)}: {error}") from None
+    with client:
+        if not client.nthreads():
+            message = f"the scheduler at {address} has no workers yet; the study waits for them"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        with on_executor(client.get_executor(pure=False)) as submit:
+            yield submit
+
+
+def completed(submit: Submit, tasks: Iterable[Task]) -> Generator[tuple[Task, Outcome], None, None]:
+    """Each task with its outcome, as soon as it ends. Closing the generator cancels the rest."""
+    waiting = deque(tasks)
+    under_way: dict[Future[Any], Task] = {}
+    ended: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
+    size, least = 0, 2 * (os.cpu_count() or 1)
+    try:
+        while waiting or under_way:
+            while waiting and ended.empty() and (size < MOST_BYTES_UNDER_WAY or len(under_way) < least):
+                task = waiting.popleft()
+                future = _submitted(submit, task)
+                under_way[future] = task
+                size += _bytes_of(task)
+                future.add_done_callback(ended.put)
+            try:
+                future = ended.get(timeout=0.1)  # On Windows an endless wait would not see Ctrl-C.
+            except queue.Empty:
+                continue
+            task = under_way.pop(future)
+            size -= _bytes_of(task)
+            yield task, _outcome(task, future)
+    finally:
+        for future in reversed(under_way):
+            future.cancel()
+
+
+def _submitted(submit: Submit, task: Task) -> "Future[Any]":
+    try:
+        return submit(task)
+    except Exception as error:  # A broken pool or a lost scheduler fails its runs, not the study.
+        failed: Future[Any] = Future()
+        failed.set_exception(error)
+        return failed
+
+
+def _outcome(task: Task, future: "Future[Any]") -> Outcome:
+    if future.cancelled():
+        return NoPlan("failed", "the executor cancelled the run, or the scheduler was lost")
+    if error := future.exception():
+        return NoPlan("failed", f"{type(error).__name__}: {error}")
+    answer = future.result()
+    return answer if isinstance(answer, NoPlan) else Result(task.instance, **answer)
+
+
+def _bytes_of(task: Task) -> int:
+    fleets = (task.instance.first_level, task.instance.second_level)
+    matrices = sum(fleet.distances.values.nbytes for fleet in fleets if fleet and fleet.distances)
+    return matrices + _BYTES_PER_CUSTOMER * len(task.instance.customers)

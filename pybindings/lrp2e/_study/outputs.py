@@ -1,0 +1,51 @@
+"""Writes a study to files."""
+
+import json
+import re
+from pathlib import Path
+
+from lrp2e._errors import InputError
+from lrp2e._files.atomic import PathLike, require_writable, write_atomically
+from lrp2e._files.sheets import Rows, csv_bytes, workbook_bytes
+from lrp2e._study.page import study_html
+from lrp2e._study.results import StudyResult
+from lrp2e._study.tables import TABLES, by_instance, table
+
+EXTENSIONS = (".html", ".csv", ".xlsx", ".json")
+
+
+def check_output(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in EXTENSIONS:
+        raise InputError(f"cannot write {path}: a study's output must end in one of {' '.join(EXTENSIONS)}")
+    require_writable(path)
+
+
+def write_study(study: StudyResult, path: PathLike) -> None:
+    check_output(path)
+    write_atomically(path, _content(study, Path(path).suffix.lower()))
+
+
+def write_plans(study: StudyResult, folder: Path) -> None:
+    """The report of each row's best plan. The row's number keeps alike names apart."""
+    several = len(by_instance(study)) > 1
+    for position, row in enumerate(study.rows, start=1):
+        if row.plan:
+            words = re.findall(r"[\w.]+", f"{row.instance} {row.label}" if several else row.label)
+            row.plan.write(folder / f"{position:0{len(str(len(study.rows)))}}-{'-'.join(words)[:60]}.html")
+
+
+def _content(study: StudyResult, extension: str) -> bytes | str:
+    if extension == ".html":
+        return study_html(study)
+    if extension == ".csv":
+        return csv_bytes(_sheet(study, "scenarios"))
+    if extension == ".xlsx":
+        return workbook_bytes({name: _sheet(study, name) for name in TABLES})
+    tables = {name: table(study, name) for name in TABLES}
+    document = {"format": "lrp2e-study", "version": 1, "name": study.name, "interrupted": study.interrupted}
+    return json.dumps(document | tables, indent=1) + "\n"
+
+
+def _sheet(study: StudyResult, name: str) -> Rows:
+    records = table(study, name)
+    return [list(records[0]), *(list(record.values()) for record in records)] if records else []

@@ -1,0 +1,109 @@
+"""The HTML page of a study."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from lrp2e import __version__
+from lrp2e._report.chart import Series, line_chart
+from lrp2e._report.numbers import counted, number
+from lrp2e._report.page import render
+from lrp2e._study.changes import describe, value_text
+from lrp2e._study.results import StudyResult, StudyRow, open_shares
+from lrp2e._study.scenarios import BASELINE
+from lrp2e._study.settings import Settings
+from lrp2e._study.tables import against_baseline, best_sites, by_instance, signed_percent, sites_of
+
+
+@dataclass(frozen=True)
+class _Sweep:
+    name: str
+    chart: Markup
+    without_plan: list[str]
+
+
+@dataclass(frozen=True)
+class _Section:
+    """What the page shows about one instance."""
+
+    name: str
+    rows: list[StudyRow]
+    sweeps: list[_Sweep]
+    kinds: dict[str, str]
+    shares: dict[str, float]
+    """Of the sites that were ever open: platforms first, then the most often open first."""
+
+    @property
+    def open_by_kind(self) -> Counter[str]:
+        return Counter(self.kinds[site] for site in self.shares)
+
+
+def study_html(study: StudyResult) -> str:
+    return _render("study.html", study)
+
+
+def notebook_html(study: StudyResult) -> str:
+    """Only the table, with no style that could leak into the notebook."""
+    return _render("scenarios.html", study)
+
+
+def _render(template: str, study: StudyResult) -> str:
+    compared = list(against_baseline(study))
+    sections = [_section(name, rows) for name, rows in by_instance(study).items()]
+    return render(
+        __package__,
+        template,
+        study=study,
+        compared=compared,
+        largest_change=max((abs(change) for _, change in compared if change), default=0),
+        sections=sections,
+        baseline=next((row for row in study.rows if row.label == BASELINE and len(sections) == 1), None),
+        runs=[run for row in study.rows for run in row.runs],
+        effort=_effort(study._settings),
+        version=__version__,
+        describe=describe,
+        best_sites=best_sites,
+        signed_percent=signed_percent,
+    )
+
+
+def _effort(settings: Settings) -> str:
+    limits = [counted(settings.iterations, "iteration")] if settings.iterations is not None else []
+    limits += [f"{number(settings.time_limit)} s"] if settings.time_limit is not None else []
+    limit = " or ".join(limits) or "the default time limit"
+    return f"Method {settings.method}, {counted(len(settings.seeds), 'seed')} a scenario, {limit} a run."
+
+
+def _section(name: str, rows: list[StudyRow]) -> _Section:
+    kinds, shares = sites_of(rows), open_shares(rows)
+    order = sorted((site for site in kinds if site in shares), key=lambda site: (kinds[site], -shares[site]))
+    return _Section(name, rows, list(_sweeps(rows)), kinds, {site: shares[site] for site in order})
+
+
+def _sweeps(rows: Sequence[StudyRow]) -> Iterator[_Sweep]:
+    """Only numbers have an axis: a sweep over sites is compared in the table."""
+    sweeps: dict[str, list[StudyRow]] = {}
+    for row in rows:
+        if type(row.value) in (int, float):
+            sweeps.setdefault(row.scenario, []).append(row)
+    for name, steps in sweeps.items():
+        solved = sorted((row for row in steps if row.costs), key=lambda row: row.value)
+        series = [
+            Series(
+                figure,
+                [(row.value, getattr(row, figure)) for row in solved],
+                colour,
+                dashed=dashed,
+                markers=not dashed,
+            )
+            for figure, colour, dashed in (
+                ("worst", "#9aa7b3", True),
+                ("mean", "#d9822b", False),
+                ("best", "#1f6fb2", False),
+            )
+        ]
+        if solved:
+            chart = line_chart(*series, x_label=str(steps[0].swept), y_label="Cost")
+            yield _Sweep(name, chart, [value_text(row.value) for row in steps if not row.costs])

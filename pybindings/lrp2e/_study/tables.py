@@ -1,0 +1,110 @@
+"""A study's three tables, and the first of them as text."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from lrp2e._errors import InputError
+from lrp2e._model.values import show
+from lrp2e._report.numbers import number
+from lrp2e._study.changes import describe, value_text
+from lrp2e._study.results import StudyResult, StudyRow
+from lrp2e._study.scenarios import BASELINE
+
+Record = dict[str, Any]
+
+
+def by_instance(study: StudyResult) -> dict[str, list[StudyRow]]:
+    groups: dict[str, list[StudyRow]] = {}
+    for row in study.rows:
+        groups.setdefault(row.instance, []).append(row)
+    return groups
+
+
+def against_baseline(study: StudyResult) -> Iterator[tuple[StudyRow, float | None]]:
+    """Each row with the share by which its best cost exceeds that of its instance's baseline."""
+    baselines = {row.instance: row.best for row in study.rows if row.label == BASELINE}
+    for row in study.rows:
+        baseline = baselines.get(row.instance)
+        yield row, row.best / baseline - 1 if baseline and row.best is not None else None
+
+
+def signed_percent(share: float | None) -> str:
+    if share is None:
+        return number(None)
+    return f"{share:+.2%}" if abs(share) >= 5e-5 else "0.00%"
+
+
+def best_sites(row: StudyRow) -> tuple[str, ...]:
+    return min(row.runs, key=lambda run: (run.cost is None, run.cost or 0, run.seed)).open_sites
+
+
+def sites_of(rows: Iterable[StudyRow]) -> dict[str, str]:
+    """The kind of each of an instance's sites; empty if no row has a plan."""
+    for row in rows:
+        if row.plan:
+            groups = {"platform": row.plan.instance.platforms, "satellite": row.plan.instance.satellites}
+            return {site.id: kind for kind, sites in groups.items() for site in sites}
+    return {}
+
+
+def _naming(row: StudyRow) -> Record:
+    plain = not row.swept or isinstance(row.value, int | float)
+    value = row.value if plain else value_text(row.value)
+    return {"instance": row.instance, "scenario": row.scenario, "swept": row.swept, "value": value}
+
+
+def _scenarios(study: StudyResult) -> Iterator[Record]:
+    for row, change in against_baseline(study):
+        yield {
+            **_naming(row),
+            "status": row.status,
+            "runs": len(row.runs),
+            "feasible_runs": len(row.costs),
+            **{name: getattr(row, name) for name in ("best", "mean", "worst", "spread")},
+            "against_baseline": change,
+            "open_sites": ", ".join(best_sites(row)),
+            "changes": describe(row.changes),
+            "message": row.message,
+        }
+
+
+def _sites(study: StudyResult) -> Iterator[Record]:
+    for row in study.rows:
+        shares = row.open_shares
+        for site, kind in sites_of([row]).items():
+            yield {**_naming(row), "site": site, "kind": kind, "open_share": shares.get(site, 0.0)}
+
+
+def _runs(study: StudyResult) -> Iterator[Record]:
+    for row in study.rows:
+        for run in row.runs:
+            yield {**_naming(row), **vars(run), "open_sites": ", ".join(run.open_sites)}
+
+
+TABLES = {"scenarios": _scenarios, "sites": _sites, "runs": _runs}
+
+
+def table(study: StudyResult, name: str) -> list[Record]:
+    if not isinstance(name, str) or name not in TABLES:
+        raise InputError(f"there is no table {show(name)}; the tables are {', '.join(TABLES)}")
+    return list(TABLES[name](study))
+
+
+def as_text(study: StudyResult) -> str:
+    several = len(by_instance(study)) > 1
+    lines = [["scenario", "feasible", "best", "mean", "spread", "vs baseline", "open in the best plan"]]
+    notes = []
+    for row, change in against_baseline(study):
+        label = f"{row.instance}, {row.label}" if several else row.label
+        sites = best_sites(row)
+        shown = ", ".join(sites[:8]) + (f" and {len(sites) - 8:,} more" if len(sites) > 8 else "")
+        figures = [*map(number, (row.best, row.mean, row.spread)), signed_percent(change)]
+        lines.append([label, f"{len(row.costs)}/{len(row.runs)}", *figures, shown or f"({row.status})"])
+        if row.message:
+            notes.append(f"{label}: {row.message}")
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    text = [
+        "  ".join([first.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), last])
+        for first, *figures, last in lines
+    ]
+    return "\n".join([*text, "", *notes] if notes else text)
