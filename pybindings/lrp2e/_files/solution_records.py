@@ -1,6 +1,7 @@
 """The records in a solution file, each checked field by field.
 
-Unknown fields are allowed, since other programs may add their own, unless they look like a misspelling.
+Unknown fields are allowed, since other programs may add their own, unless they look like a misspelling
+that would change the plan.
 """
 
 from collections.abc import Callable, Mapping
@@ -87,6 +88,7 @@ RUN = Kind(
         "searches": RECORDS,
     }
 )
+PLAN_FIELDS = {*LEVELS.rules, *ROUTE.rules}
 RUN_ESSENTIALS = {"method", "engine", "seed", "iterations", "seconds"}
 
 
@@ -138,7 +140,7 @@ class Reader:
             found[name] = self._each(found.get(name, ()), kind, f"{self.name}, {name}, entry", build)
         if "proof" in found:
             proof = self._fields(found["proof"], PROOF, f"{self.name}, proof")
-            found["proof"] = proof and Proof(**{"gap": None, **proof})
+            found["proof"] = proof and Proof(gap=proof.pop("gap", None), **proof)
         return found
 
     def _each(self, records: Any, kind: Kind, place: str, build: Callable[..., T]) -> tuple[T, ...]:
@@ -157,9 +159,9 @@ class Reader:
             self.problems.append(f"{place}: {show(record)} is not an object")
             return None
         before = len(self.problems)
-        for absent in sorted(kind.rules.keys() - record.keys()):
+        for absent in sorted((kind.rules.keys() - record.keys()) & PLAN_FIELDS):
             others = [name for name in record if name not in kind.rules and len(name) < 2 * len(absent)]
-            for name in get_close_matches(absent, others, n=1, cutoff=0.85):
+            for name in get_close_matches(absent, others, n=1, cutoff=0.8):
                 self.problems.append(f"{place}: {unknown_field(name, [absent])}")
         known = {name: value for name, value in record.items() if name in kind.rules}
         fields = check_fields(known, kind, place, self.problems)

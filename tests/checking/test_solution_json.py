@@ -1,0 +1,119 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import lrp2e
+from lrp2e import InputError
+from support.by_hand import plan, triangle
+
+VERSION_1 = Path(__file__).parent / "version-1"
+MINIMAL = json.loads((VERSION_1 / "minimal.json").read_text())
+FULL = json.loads((VERSION_1 / "full.json").read_text())
+
+
+def saved(folder, document):
+    path = folder / "plan.json"
+    path.write_text(json.dumps(document))
+    return path
+
+
+def test_version_1_files_open():
+    """These files are never regenerated: every later release must read them as they are."""
+    assert lrp2e.read_solution(VERSION_1 / "minimal.json") == plan()
+    result = lrp2e.read_result(triangle(), VERSION_1 / "full.json")
+    assert (result.cost, result.feasible) == (FULL["cost"], True)
+    assert (result.run.method, result.run.seed, result.run.settings) == ("vns", 2**64 - 1, {"candidates": 3})
+    assert result.run.searches[0].start == plan()
+    assert result.history[-1].cost == result.cost
+    assert result.proof.lower_bound == 1200
+    assert result.alternatives[0].satellites == ("S1", "S2")
+
+
+def test_a_result_survives_writing_and_reading(tmp_path):
+    result = lrp2e.read_result(triangle(), VERSION_1 / "full.json")
+    result = replace(result, interrupted=True, notes=('a "note" on Straße',))
+    result.write(tmp_path / "again.json")
+    assert lrp2e.read_result(triangle(), tmp_path / "again.json") == result
+
+
+def test_a_files_claims_are_not_trusted(tmp_path):
+    result = lrp2e.read_result(triangle(vans={"capacity": 7}), VERSION_1 / "full.json")
+    assert not result.feasible
+    assert (result.proof, result.alternatives) == (None, ())
+    dearer = lrp2e.read_result(triangle(vans={"fixed_cost": 8}), VERSION_1 / "full.json")
+    assert (dearer.cost, dearer.proof, dearer.history) == (FULL["cost"] + 2, None, ())
+
+
+def test_other_programs_may_add_fields_and_leave_out_a_first_level(tmp_path):
+    routes = [{"facility": 7, "stops": [1, "007"], "driver": "Kim"}]
+    document = {"format": "lrp2e-solution", "version": 1, "second_level": routes, "run": {"method": "mine"}}
+    assert lrp2e.read_solution(saved(tmp_path, document)) == plan("", "7 1 007")
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"version": 2, "second_level": "anything"}, "version 2, which is newer.*upgrade"),
+        ({"format": "lrp2e-instance"}, "format: is 'lrp2e-instance'"),
+        ({"second_level": None}, "second_level: is missing"),
+        ({"second_level": {}}, "second_level: .* is not a list"),
+        ({"second_level": [3]}, "second_level, route 1: 3 is not an object"),
+        ({"second_level": [{"facility": "S1", "stops": "A"}]}, "route 1, stops: 'A' is not a list"),
+        ({"second_level": [{"stops": ["A"]}]}, "route 1, facility: is missing"),
+        ({"second_level": [{"facility": "S1", "stops": ["Z"]}]}, "route 1, stops: .* no customer 'Z'"),
+        (
+            {"first_level": [{"facility": "P1", "stops": ["S1"], "deliveries": [1, 2]}]},
+            "2 amounts for 1 stops",
+        ),
+        ({"first_level": [{"facility": "P1", "stops": ["S1"], "deliveries": [-1]}]}, "route 1, deliveries"),
+        (
+            {"first_level": [{"facility": "P1", "stops": ["S1"], "deliverys": [1]}]},
+            "did you mean 'deliveries'",
+        ),
+        ({"cost": float("nan")}, "cost: nan is not a finite number"),
+    ],
+)
+def test_a_fault_is_named_with_its_file_and_place(tmp_path, changes, message):
+    with pytest.raises(InputError, match=rf"plan\.json.*{message}"):
+        lrp2e.read_result(triangle(), saved(tmp_path, {**MINIMAL, **changes}))
+
+
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats()
+    | st.text(max_size=3)
+    | st.sampled_from(["S1", 10**400]),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["stops", "x"]), inner),
+    max_leaves=4,
+)
+
+
+def slots(node):
+    keys = node if isinstance(node, dict) else range(len(node)) if isinstance(node, list) else ()
+    for key in keys:
+        yield node, key
+        yield from slots(node[key])
+
+
+@settings(derandomize=True, deadline=None, max_examples=300, database=None)
+@given(st.data())
+def test_a_damaged_file_is_read_or_refused(tmp_path_factory, data):
+    """Whatever is read must also be fit for writing."""
+    document = json.loads(json.dumps(FULL))
+    places = list(slots(document))
+    owner, key = places[data.draw(st.integers(0, len(places) - 1))]
+    owner[key] = data.draw(JUNK)
+    path = saved(tmp_path_factory.getbasetemp(), document)
+    try:
+        result = lrp2e.read_result(triangle(), path)
+    except InputError as error:
+        assert "plan.json" in str(error)
+    else:
+        result.write(path)
+        assert lrp2e.read_result(triangle(), path).evaluation.cost == result.cost

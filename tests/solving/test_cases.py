@@ -1,0 +1,44 @@
+"""Both heuristics against optima that enumeration found."""
+
+import csv
+import json
+from pathlib import Path
+
+import pytest
+
+import lrp2e
+from support.enumeration import least_cost
+from support.tiny import tiny_instance
+
+ROWS = list(csv.DictReader((Path(__file__).parents[1] / "cases" / "expected.csv").read_text().splitlines()))
+METHODS = ("race", "vns")
+ITERATIONS = 30_000
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["input"])
+def test_expected_case(run_cli, cases_dir, row, method):
+    status, out, err = run_cli(
+        "solve", cases_dir / row["input"], "--method", method, "--iterations", ITERATIONS, "--json"
+    )
+    assert status == int(row["exit_status"])
+    if status == 0:
+        assert json.loads(out)["cost"] == pytest.approx(float(row["least_cost"]), abs=1e-4)
+    else:
+        assert row["message_names"] in err
+        assert out == ""
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", range(80))
+def test_a_random_mix_of_features_reaches_the_enumerated_optimum(seed, method):
+    instance = tiny_instance(seed, customers=(1, 5))
+    optimum = least_cost(instance)
+    try:
+        result = lrp2e.solve(instance, method=method, iterations=ITERATIONS)
+    except lrp2e.InputError:
+        assert optimum is None
+    else:
+        assert result.feasible == (optimum is not None)
+        if result.feasible:
+            assert result.cost == pytest.approx(optimum, rel=1e-6, abs=0)
