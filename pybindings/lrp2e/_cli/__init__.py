@@ -13,6 +13,8 @@ from lrp2e._cli.audit import audit
 from lrp2e._cli.check import check
 from lrp2e._cli.convert import convert
 from lrp2e._cli.demo import demo
+from lrp2e._cli.export import export
+from lrp2e._cli.generate import generate
 from lrp2e._cli.solve import solve
 from lrp2e._cli.study import study
 from lrp2e._cli.terminal import BAD_INPUT, INTERRUPTED, tell
@@ -52,6 +54,8 @@ app.command()(solve)
 app.command()(check)
 app.command()(audit)
 app.command()(convert)
+app.command()(export)
+app.command()(generate)
 app.command()(study)
 
 

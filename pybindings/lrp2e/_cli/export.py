@@ -1,0 +1,44 @@
+"""lrp2e export"""
+
+import typer
+
+from lrp2e._cli import options as shared
+from lrp2e._cli.overwriting import refuse_overwriting
+from lrp2e._cli.terminal import FAILED, say, tell
+from lrp2e._errors import InputError
+
+
+def export(
+    source: shared.InputPath,
+    solution: shared.SolutionPath,
+    output: shared.Outputs = None,
+    format: shared.Format = None,
+    encoding: shared.Encoding = None,
+    decimal: shared.DecimalMark = None,
+) -> None:
+    """Turn a stored solution into a report, map or table.
+
+    The solution is checked against INPUT, not solved again. If it is infeasible, the files say so and the
+    exit status is 1.
+    """
+    from lrp2e._cli.summary import verdict
+    from lrp2e._files import read
+    from lrp2e._files.solution_json import read_result_and_claim
+    from lrp2e._report import check_output, write_result
+
+    if not output:
+        raise InputError("name a file to write, such as --output plan.html")
+    refuse_overwriting(source, output)
+    refuse_overwriting(solution, output)
+    instance = read(source, format=format, encoding=encoding, decimal=decimal)
+    for path in output:
+        check_output(instance, path)
+    result, stated = read_result_and_claim(instance, solution)
+    if stated is not None:
+        tell(f"warning: {solution} states a cost of {stated:.12g}; the files show {result.cost:.12g}")
+    for path in output:
+        write_result(result, path)
+        say(f"Wrote {path}")
+    if not result.feasible:
+        tell(verdict(result))
+        raise typer.Exit(FAILED)

@@ -1,0 +1,46 @@
+"""`lrp2e generate`: write a seeded synthetic instance."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from lrp2e._cli.terminal import say
+
+
+def generate(
+    output: Annotated[
+        Path,
+        Option("--output", "-o", metavar="PATH", help="A .json or .xlsx file, or a folder for CSV files."),
+    ],
+    customers: Annotated[int, Option(metavar="N", help="How many customers.")] = 100,
+    satellites: Annotated[int, Option(metavar="N", help="How many candidate satellites.")] = 10,
+    platforms: Annotated[int, Option(metavar="N", help="How many platforms; 0 gives one echelon.")] = 3,
+    seed: Annotated[int, Option(metavar="N", help="The same options and seed give the same file.")] = 1,
+    capacity_ratio: Annotated[
+        float, Option(metavar="X", help="Site capacity as a multiple of the demand; near 1 is tight.")
+    ] = 4.0,
+    opening_factor: Annotated[
+        float, Option(metavar="X", help="Scales the opening costs; 0.1 is cheap, 10 very dear.")
+    ] = 1.0,
+    stops_per_route: Annotated[
+        int, Option(metavar="N", help="How many average customers fit in a second-level vehicle.")
+    ] = 10,
+    clusters: Annotated[int, Option(metavar="N", help="Customer clusters; 0 spreads them evenly.")] = 5,
+) -> None:
+    """Write a seeded, feasible synthetic instance of any size."""
+    from lrp2e import _examples
+    from lrp2e._files import write_instance
+
+    instance = _examples.generate(
+        customers,
+        satellites,
+        platforms,
+        seed=seed,
+        capacity_ratio=capacity_ratio,
+        opening_factor=opening_factor,
+        stops_per_route=stops_per_route,
+        clusters=clusters,
+    )
+    write_instance(instance, output)
+    say(f"Wrote {output}")
