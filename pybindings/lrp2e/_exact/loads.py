@@ -1,0 +1,115 @@
+"""The flow of goods: what each satellite takes in, and how platforms and trucks supply it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrp2e._exact.grid import Grid
+from lrp2e._exact.level import LOAD_SLACK, Level
+from lrp2e._exact.program import ABSENT, Builder, Indices
+from lrp2e._exact.sites import Sites, add_least_depots
+from lrp2e._model.distances import Floats
+
+
+@dataclass(frozen=True)
+class Loads:
+    """A variable for each satellite, and the most that each can be."""
+
+    variables: Indices
+    most: Floats
+
+
+def add_satellite_loads(builder: Builder, grid: Grid, levels: list[Level], sites: Sites) -> Loads:
+    second = levels[0]
+    most = np.array([grid.limit(depot.capacity) for depot in second.depots])
+    if len(levels) > 1 and not levels[1].fleet.multiple_visits:
+        most = np.minimum(most, grid.limit(levels[1].fleet.capacity))
+    loads = builder.variables(most, integer=False)
+    van = grid.limit(second.fleet.capacity)
+    for depot, load in enumerate(loads):
+        builder.equal(0, (sites.assigned[:, depot], grid.demands), (load, -1))
+        builder.at_most(0, (load, 1), (sites.used[depot], -most[depot]))
+        builder.at_most(0, (load, 1), (sites.routes[depot], -van))
+    add_least_depots(builder, sites, most, grid.total)
+    _add_fleet_size(builder, second, grid, sites.all_routes)
+    return Loads(loads, most)
+
+
+def add_supply(builder: Builder, grid: Grid, levels: list[Level], sites: list[Sites], loads: Loads) -> Loads:
+    """Supply each satellite from its platform. Returns what is left for the tours after the full loads."""
+    first, platforms = levels[1], sites[1]
+    capacities = np.array([grid.limit(depot.capacity) for depot in first.depots])
+    most = np.minimum(loads.most[:, None], capacities) * (platforms.assigned != ABSENT)
+    flows = builder.variables(most, integer=False)
+    full_loads, most_full_loads = _add_full_loads(builder, levels)
+    truck, full = grid.limit(first.fleet.capacity), grid.rounded_up(first.fleet.capacity)
+    rests = Loads(
+        builder.variables(np.minimum(loads.most, truck), integer=False), np.minimum(loads.most, truck)
+    )
+
+    for stop, load in enumerate(loads.variables):
+        builder.equal(0, (flows[stop], 1), (load, -1))
+        builder.at_most(0, (load, 1), (full_loads[stop], -full), (rests.variables[stop], -1))
+        for depot, assigned in enumerate(platforms.assigned[stop]):
+            builder.at_most(0, (flows[stop, depot], 1), (assigned, -most[stop, depot]))
+            if full_loads[stop, depot] != ABSENT:
+                builder.at_most(0, (full_loads[stop, depot], 1), (assigned, -most_full_loads[stop]))
+    for depot, capacity in enumerate(capacities):
+        builder.at_most(0, (flows[:, depot], 1), (platforms.used[depot], -capacity))
+        trucks = (platforms.routes[depot], -truck), (full_loads[:, depot], -full)
+        builder.at_most(0, (flows[:, depot], 1), *trucks)
+
+    add_least_depots(builder, platforms, capacities, grid.total)
+    _add_fleet_size(builder, first, grid, np.append(full_loads, platforms.all_routes))
+    _add_platform_handling(builder, grid, levels, sites, flows)
+    return rests
+
+
+def full_load_bounds(levels: list[Level]) -> Floats:
+    """For each satellite, a number of full loads that it never exceeds."""
+    second, first = levels
+    total = math.fsum(second.demands)
+    most = np.array([total if site.capacity is None else min(site.capacity, total) for site in second.depots])
+    if not first.fleet.multiple_visits:
+        return np.zeros_like(most)
+    with np.errstate(over="ignore"):
+        return np.floor(most * (1 + LOAD_SLACK) / first.fleet.capacity)
+
+
+def _add_full_loads(builder: Builder, levels: list[Level]) -> tuple[Indices, Floats]:
+    first, most = levels[1], full_load_bounds(levels)
+    count = len(first.stops)
+    costs = first.route_costs(first.legs[:count, count:] + first.legs[count:, :count].T, 1)
+    return builder.variables(most[:, None] * np.isfinite(costs), cost=costs), most
+
+
+def _add_fleet_size(builder: Builder, level: Level, grid: Grid, vehicles: Indices) -> None:
+    capacity = grid.rounded_up(level.fleet.capacity)
+    builder.at_least(math.ceil(grid.total / capacity) if capacity else 1, (vehicles, 1))
+    if level.fleet.max_vehicles is not None:
+        builder.at_most(level.fleet.max_vehicles, (vehicles, 1))
+
+
+def least_platform_handling(levels: list[Level]) -> float:
+    """Paid on every unit whatever the plan, so it is charged with the satellites' handling."""
+    return min((depot.handling_cost for level in levels[1:] for depot in level.depots), default=0.0)
+
+
+def _add_platform_handling(
+    builder: Builder, grid: Grid, levels: list[Level], sites: list[Sites], flows: Indices
+) -> None:
+    """Charge by the customer and not by the flow, which the grid may have rounded."""
+    second, first = levels
+    rates = np.array([depot.handling_cost for depot in first.depots]) - least_platform_handling(levels)
+    if not rates.any():
+        return
+    costs = np.outer(second.demands, rates)
+    sources = builder.variables(np.ones(costs.shape), cost=costs, integer=False)
+    for depot in range(len(rates)):
+        builder.equal(0, (sources[:, depot], grid.demands), (flows[:, depot], -1))
+    for customer, choices in enumerate(sites[0].assigned):
+        builder.equal(1, (sources[customer], 1))
+        for satellite in np.flatnonzero(choices != ABSENT):
+            for depot, supplies in enumerate(sites[1].assigned[satellite]):
+                builder.at_most(1, (choices[satellite], 1), (supplies, 1), (sources[customer, depot], -1))

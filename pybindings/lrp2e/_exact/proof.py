@@ -1,0 +1,67 @@
+"""The exact method: from a start to a plan, a lower bound and what they prove."""
+
+import math
+from collections.abc import Callable
+
+from lrp2e._errors import InputError
+from lrp2e._exact.held_karp import all_tours
+from lrp2e._exact.level import levels_of
+from lrp2e._exact.model import Model
+from lrp2e._exact.record import Record
+from lrp2e._exact.size import require_buildable
+from lrp2e._exact.tree import minimise
+from lrp2e._exact.watch import Watch
+from lrp2e._model.instance import Instance
+from lrp2e._model.solution import Proof, Solution
+
+ONE_ECHELON = "one echelon, so no satellite needs supplying"
+SINGLE_VISIT = "each satellite with routes gets one truck visit, and no other satellite gets any"
+FULL_LOADS = (
+    "each satellite with routes gets full out-and-back loads and the rest on one tour, "
+    "all from one platform, and no other satellite gets a visit"
+)
+
+
+def prove(
+    instance: Instance,
+    start: Solution | None = None,
+    *,
+    time_limit: float | None = None,
+    seed: int = 1,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> tuple[Solution | None, Proof]:
+    """The cheapest feasible plan found, which may be `start`, and how far from optimal it can be.
+
+    Raises `InputError` if the instance is too large, or if it is proven to have no feasible plan.
+    """
+    watch = Watch(time_limit, should_stop)
+    require_buildable(instance)
+    record = Record(instance)
+    if start is not None:
+        record.offer(start)
+
+    def search() -> None:
+        levels = levels_of(instance)
+        if not all(level.depots for level in levels):
+            record.set_bound(math.inf)
+            return
+        tours = [all_tours(level, watch.checkpoint) for level in levels]
+        minimise(Model(levels, tours, watch.checkpoint), record, watch, seed)
+
+    watch.run(search)
+    solution, cost, bound = record.standing
+    rule = delivery_rule(instance)
+    if solution is None:
+        if bound == math.inf:
+            condition = f" (under the rule that {rule})" if instance.platforms else ""
+            raise InputError(f"no feasible plan exists: the exact method ruled out every one{condition}")
+        return None, Proof(bound, optimal=False, gap=None, delivery_rule=rule)
+    if bound >= cost:
+        return solution, Proof(cost, optimal=True, gap=0.0, delivery_rule=rule)
+    return solution, Proof(bound, optimal=False, gap=(cost - bound) / cost, delivery_rule=rule)
+
+
+def delivery_rule(instance: Instance) -> str:
+    if instance.first_level is None:
+        return ONE_ECHELON
+    return FULL_LOADS if instance.first_level.multiple_visits else SINGLE_VISIT

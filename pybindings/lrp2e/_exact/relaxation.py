@@ -1,0 +1,117 @@
+"""The linear relaxation over all tours, of which HiGHS sees only those that can lower its cost.
+
+The bound is worked out here from the dual values and holds for any such values, so it does not rest on how
+well HiGHS solved the program.
+"""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from lrp2e._exact.highs import Bounds, Scale, Solver
+from lrp2e._exact.model import Model
+from lrp2e._exact.program import Indices, values_at
+from lrp2e._exact.watch import Watch
+from lrp2e._model.distances import Floats
+
+TOURS_PER_ROUND = 30
+"""For each depot."""
+NEGLIGIBLE = 1e-5
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    """Costs are scaled."""
+
+    bound: float
+    values: Floats
+    reduced_costs: Floats
+    """Moving a variable of the program one unit off its best bound adds at least this much to `bound`."""
+    tours: Indices
+    """The variables of all tours that a plan below the cutoff could use."""
+    surcharges: Floats
+    """A plan that uses the tour costs at least this much more than `bound`."""
+
+
+class Relaxation:
+    def __init__(self, model: Model, scale: Scale, watch: Watch) -> None:
+        program = model.program
+        self._model, self._watch = model, watch
+        self._costs = scale.costs(program.cost)
+        self._tour_costs = [
+            np.where(np.isfinite(choice.tours.costs), scale.costs(choice.tours.costs), np.inf)
+            for choice in model.choices
+        ]
+        self._solver = Solver(model, scale, Bounds(program.lower, program.upper), integer=False)
+        self._solver.add_stand_ins()
+        self._solver.interrupt_when(watch.stopped)
+
+    def solve(self, bounds: Bounds, cutoff: float) -> Relaxed | None:
+        """None if no solution within `bounds` costs less than `cutoff`."""
+        highs = self._solver.highs
+        self._solver.restrict(bounds)
+        while True:
+            highs.run()
+            self._watch.checkpoint()
+            if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+                return None
+            solution = highs.getSolution()
+            duals = np.array(solution.row_dual) * solution.dual_valid
+            bound, reduced_costs, duals = self._program_bound(duals, bounds)
+            tour_costs = self._reduced_tour_costs(duals, bounds)
+            for choice, costs in zip(self._model.choices, tour_costs, strict=True):
+                gains = costs[costs < 0]
+                bound += max(gains.sum(), len(choice.stop_rows) * gains.min(initial=0))
+            if bound >= cutoff:
+                return None
+            if not self._add_cheapest(tour_costs):
+                values = np.array(solution.col_value[: len(reduced_costs)])
+                usable = self._usable(tour_costs, reduced_costs * (bounds.lower == 0), cutoff - bound)
+                return Relaxed(bound, values, reduced_costs, *usable)
+
+    def _program_bound(self, duals: Floats, bounds: Bounds) -> tuple[float, Floats, Floats]:
+        """The Lagrangian bound without the tours, the reduced costs, and the duals that gave them."""
+        program = self._model.program
+        sides = np.where(duals > 0, program.row_lower, program.row_upper)
+        usable = np.isfinite(sides) & np.isfinite(duals)
+        duals, sides = np.where(usable, duals, 0), np.where(usable, sides, 0)
+        prices = program.entry_coefficients * duals[program.entry_rows]
+        reduced = self._costs - np.bincount(program.entry_variables, prices, len(self._costs))
+        best = np.where(reduced > 0, bounds.lower, bounds.upper)
+        return float((duals * sides).sum() + (reduced * best).sum()), reduced, duals
+
+    def _reduced_tour_costs(self, duals: Floats, bounds: Bounds) -> list[Floats]:
+        reduced = []
+        for choice, costs in zip(self._model.choices, self._tour_costs, strict=True):
+            totals = choice.tours.sums(choice.barred(bounds.upper) - values_at(duals, choice.stop_rows))
+            totals += costs
+            totals -= duals[choice.count_rows]
+            reduced.append(totals)
+        return reduced
+
+    def _add_cheapest(self, tour_costs: list[Floats]) -> bool:
+        found = [np.empty(0, dtype=np.intp)]
+        for choice, costs in zip(self._model.choices, tour_costs, strict=True):
+            costs = costs.copy()
+            costs.flat[choice.numbers(self._solver.variables)] = 0
+            for depot, own in enumerate(costs.T):
+                sets = np.flatnonzero(own < -NEGLIGIBLE)
+                if len(sets) > TOURS_PER_ROUND:
+                    sets = sets[np.argpartition(own[sets], TOURS_PER_ROUND)[:TOURS_PER_ROUND]]
+                found.append(choice.first_variable + np.sort(sets) * costs.shape[1] + depot)
+        variables = np.concatenate(found)
+        if len(variables):
+            self._solver.add_tours(variables)
+        return len(variables) > 0
+
+    def _usable(self, tour_costs: list[Floats], reduced_costs: Floats, gap: float) -> tuple[Indices, Floats]:
+        variables, surcharges = [np.empty(0, dtype=np.intp)], [np.empty(0)]
+        for choice, costs in zip(self._model.choices, tour_costs, strict=True):
+            # A tour also sets its stops' assignments to 1, and pays for that too.
+            assignments = np.maximum(values_at(reduced_costs, choice.sites.assigned), 0)
+            totals = (np.maximum(costs, 0) + choice.tours.sums(assignments)).ravel()
+            numbers = np.flatnonzero(totals < gap)
+            variables.append(choice.first_variable + numbers)
+            surcharges.append(totals[numbers])
+        return np.concatenate(variables), np.concatenate(surcharges)

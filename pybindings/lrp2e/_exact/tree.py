@@ -1,0 +1,175 @@
+"""Branches on the sites until few tours are left that could beat the best plan; HiGHS does the rest."""
+
+import heapq
+import itertools
+import math
+from dataclasses import dataclass, replace
+
+import highspy
+import numpy as np
+
+from lrp2e._exact.exclusion import exclusion
+from lrp2e._exact.highs import Bounds, Scale, Solver
+from lrp2e._exact.model import Model
+from lrp2e._exact.program import ABSENT, Indices, Row
+from lrp2e._exact.record import Record
+from lrp2e._exact.relaxation import Relaxation, Relaxed
+from lrp2e._exact.watch import Watch
+
+OPTIMALITY_TOLERANCE = 1e-9
+"""A plan is optimal if none is cheaper by more than this share of its cost."""
+FEW_TOURS = 300
+FIRST_TOUR_LIMIT = 5_000
+RESCALE_FACTOR = 16
+FRACTIONAL = 1e-4
+
+Status = highspy.HighsModelStatus
+FINISHED = (Status.kOptimal, Status.kInfeasible, Status.kObjectiveBound)
+
+
+@dataclass(frozen=True)
+class Node:
+    bound: float
+    bounds: Bounds
+    tour_limit: int = FIRST_TOUR_LIMIT
+
+
+def minimise(model: Model, record: Record, watch: Watch, seed: int = 0) -> None:
+    """Improve the record's plan and bound until they meet."""
+    reference = record.standing.cost if record.standing.solution else model.worst_cost() or 1.0
+    while reference > 0:
+        record.set_bound(0.0)
+        tree = Tree(model, Scale(reference), record, watch, seed)
+        tree.explore()
+        if not tree.too_coarse():
+            return
+        reference = record.standing.cost
+    record.set_bound(math.inf)
+
+
+class Tree:
+    """Best bound first. All costs in here are scaled."""
+
+    def __init__(self, model: Model, scale: Scale, record: Record, watch: Watch, seed: int) -> None:
+        self._model, self._scale, self._record, self._watch, self._seed = model, scale, record, watch, seed
+        self._relaxation = Relaxation(model, scale, watch)
+        self._open: list[tuple[float, int, Node]] = []
+        self._arrivals = itertools.count()
+        self._exclusions: list[Row] = []
+        self._unsettled = math.inf
+        """The least bound of the nodes on which HiGHS failed."""
+        self._sites = _present([sites.used for sites in model.sites])
+        counts = [sites.all_routes for sites in model.sites]
+        supply = [part for sites in model.sites[1:] for part in (sites.routes, sites.assigned)]
+        self._fleets = _present([*counts, *supply])
+
+    def too_coarse(self) -> bool:
+        """The best plan is so far below the scale's reference that tolerances could hide a better one."""
+        return self._record.standing.cost < self._scale.reference / RESCALE_FACTOR
+
+    def explore(self) -> None:
+        self._push(Node(0.0, Bounds(self._model.program.lower, self._model.program.upper)))
+        while self._open and self._open[0][0] < self._cutoff() and not self.too_coarse():
+            self._watch.checkpoint()
+            node = heapq.heappop(self._open)[2]
+            self._report(node.bound)
+            self._expand(node)
+        self._report(math.inf)
+
+    def _cutoff(self) -> float:
+        best = min(self._record.standing.cost, 2 * self._scale.reference)
+        return self._scale.scaled(best) * (1 - OPTIMALITY_TOLERANCE)
+
+    def _push(self, node: Node) -> None:
+        heapq.heappush(self._open, (node.bound, next(self._arrivals), node))
+
+    def _report(self, current: float) -> None:
+        bound = min(current, self._open[0][0] if self._open else math.inf, self._unsettled)
+        if self.too_coarse():
+            self._record.set_bound(0.0)
+        else:
+            self._record.set_bound(math.inf if bound >= self._cutoff() else self._scale.unscaled(bound))
+
+    def _expand(self, node: Node) -> None:
+        relaxed = self._relaxation.solve(node.bounds, self._cutoff())
+        if relaxed is None:
+            return
+        node = replace(node, bound=max(node.bound, relaxed.bound), bounds=self._tightened(node, relaxed))
+        variable = self._branching_variable(node.bounds, relaxed)
+        if variable is None:
+            self._hand_over(node, relaxed)
+            return
+        lower, upper = node.bounds.lower, node.bounds.upper
+        split = np.clip(np.floor(relaxed.values[variable]), lower[variable], upper[variable] - 1)
+        raised, lowered = lower.copy(), upper.copy()
+        raised[variable], lowered[variable] = split + 1, split
+        self._push(replace(node, bounds=Bounds(raised, upper)))
+        self._push(replace(node, bounds=Bounds(lower, lowered)))
+
+    def _tightened(self, node: Node, relaxed: Relaxed) -> Bounds:
+        """Fix the whole-number variables that cannot move one unit without passing the cutoff."""
+        lower, upper, costs = node.bounds.lower, node.bounds.upper, relaxed.reduced_costs
+        fixed = self._model.program.integer & (relaxed.bound + np.abs(costs) >= self._cutoff())
+        return Bounds(
+            np.where(fixed & (costs < 0), upper, lower), np.where(fixed & (costs > 0), lower, upper)
+        )
+
+    def _branching_variable(self, bounds: Bounds, relaxed: Relaxed) -> int | None:
+        if len(relaxed.tours) <= FEW_TOURS:
+            return None
+        fractions = np.abs(relaxed.values - np.round(relaxed.values))
+        sites, fleets = (v[bounds.lower[v] < bounds.upper[v]] for v in (self._sites, self._fleets))
+        for variables in (sites, fleets):
+            if fractions[variables].max(initial=0) > FRACTIONAL:
+                return int(variables[fractions[variables].argmax()])
+        return int(sites[0]) if len(sites) else None
+
+    def _hand_over(self, node: Node, relaxed: Relaxed) -> None:
+        """Let HiGHS solve the node over its most promising tours, and come back if that was not enough."""
+        ranking = np.argsort(relaxed.surcharges, kind="stable")
+        beyond = relaxed.bound + relaxed.surcharges[ranking[node.tour_limit :]].min(initial=math.inf)
+        solver = self._integer_program(node.bounds, relaxed.tours[ranking[: node.tour_limit]])
+        highs, cutoff = solver.highs, self._cutoff()
+
+        def chosen(values: object) -> Indices:
+            return solver.variables[np.asarray(values) > 0.5]
+
+        def keep(event: highspy.HighsCallbackEvent) -> None:
+            self._record.offer(self._model.solution(chosen(event.data_out.mip_solution)))
+
+        def report(event: highspy.HighsCallbackEvent) -> None:
+            self._report(max(node.bound, min(event.data_out.mip_dual_bound, cutoff, beyond)))
+
+        highs.cbMipImprovingSolution.subscribe(keep)
+        highs.cbMipInterrupt.subscribe(report)
+        self._report(node.bound)
+        highs.run()
+        self._watch.checkpoint()
+        if highs.getModelStatus() not in FINISHED:
+            self._unsettled = min(self._unsettled, node.bound)
+            return
+
+        bound = cutoff
+        if highs.getModelStatus() == Status.kOptimal:
+            best = chosen(highs.getSolution().col_value)
+            evaluation = self._record.offer(self._model.solution(best))
+            bound = min(bound, highs.getInfo().mip_dual_bound)
+            if bound < self._cutoff():
+                # `check` refused the plan, or found it dearer than the model did.
+                self._exclusions.append(exclusion(self._model, best, evaluation))
+        tour_limit = node.tour_limit * (4 if beyond <= bound else 1)
+        self._push(Node(max(node.bound, min(bound, beyond)), node.bounds, tour_limit))
+
+    def _integer_program(self, bounds: Bounds, tours: Indices) -> Solver:
+        solver = Solver(self._model, self._scale, bounds, integer=True)
+        solver.add_tours(tours)
+        solver.add_rows(self._model.truck_rows(tours) + self._exclusions)
+        solver.set(mip_rel_gap=0.0, objective_bound=self._cutoff(), random_seed=self._seed % 2**31)
+        solver.set(time_limit=self._watch.seconds_left())
+        solver.interrupt_when(self._watch.stopped)
+        return solver
+
+
+def _present(blocks: list[Indices]) -> Indices:
+    variables = np.concatenate(blocks, axis=None)
+    return variables[variables != ABSENT]

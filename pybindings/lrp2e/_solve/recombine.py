@@ -1,0 +1,90 @@
+"""The best plan that can be put together from second-level routes that a search has met."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+
+from lrp2e._exact.held_karp import all_tours
+from lrp2e._exact.level import Level, levels_of
+from lrp2e._exact.loads import full_load_bounds
+from lrp2e._exact.model import Model
+from lrp2e._exact.record import Record
+from lrp2e._exact.size import MOST_FULL_LOADS
+from lrp2e._exact.tours import given_tours
+from lrp2e._exact.tree import minimise
+from lrp2e._exact.watch import Watch
+from lrp2e._model.instance import Instance
+from lrp2e._model.solution import Route, Solution
+
+MOST_PAIRS = 2_000_000
+"""Customers times satellites. Beyond it the model takes longer to build than it could save."""
+MOST_ENTRIES = 20_000_000
+"""Routes times their stops times satellites. The rest of a larger pool is left out."""
+FEW_SATELLITES = 12
+"""Up to so many, every truck tour is on offer; beyond, those near the incumbent's."""
+
+
+def recombine(
+    instance: Instance,
+    incumbent: Solution,
+    pool: Sequence[Route],
+    *,
+    time_limit: float | None = None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Solution:
+    """A feasible plan that is cheaper than `incumbent`, or `incumbent` itself.
+
+    It is set partitioning over the incumbent's and the pool's routes, with the sites and trucks chosen anew.
+    """
+    watch = Watch(time_limit, should_stop)
+    record = Record(instance)
+
+    def search() -> None:
+        record.offer(incumbent)
+        routes = _usable(instance, [*incumbent.second_level, *pool], watch)
+        levels = levels_of(instance, {route.facility for route in routes})
+        if not routes or not _worth_building(levels):
+            return
+        tours = [given_tours(levels[0], routes, watch.checkpoint)]
+        for first in levels[1:]:
+            every = all_tours(first, watch.checkpoint) if len(first.stops) <= FEW_SATELLITES else None
+            tours.append(every or given_tours(first, _truck_tours(first, incumbent), watch.checkpoint))
+        minimise(Model(levels, tours, watch.checkpoint), record, watch)
+
+    watch.run(search)
+    return record.standing.solution or incumbent
+
+
+def _usable(instance: Instance, routes: list[Route], watch: Watch) -> list[Route]:
+    closed = {site.id for site in instance.satellites if site.status == "closed"}
+    satellites: set[str] = set()
+    usable, longest = [], 0
+    for route in dict.fromkeys(routes):
+        watch.checkpoint()
+        if route.facility in closed or not route.stops or len(set(route.stops)) < len(route.stops):
+            continue
+        longest = max(longest, len(route.stops))
+        if len(usable) * longest * len(satellites) > MOST_ENTRIES:
+            break
+        satellites.add(route.facility)
+        usable.append(route)
+    return usable
+
+
+def _worth_building(levels: list[Level]) -> bool:
+    if not all(0 < len(level.stops) * len(level.depots) <= MOST_PAIRS for level in levels):
+        return False
+    return len(levels) == 1 or bool(full_load_bounds(levels).max() <= MOST_FULL_LOADS)
+
+
+def _truck_tours(first: Level, incumbent: Solution) -> Iterator[Route]:
+    """Every out-and-back trip, and the incumbent's tours with at most one stop dropped, added or replaced."""
+    platforms = {site.id for site in first.depots}
+    for platform in first.depots:
+        yield from (Route(platform.id, (stop,)) for stop in first.stops)
+    for route in dict.fromkeys(route for route in incumbent.first_level if route.facility in platforms):
+        stops = tuple(stop for stop in dict.fromkeys(route.stops) if stop in first.stops)
+        others = [stop for stop in first.stops if stop not in stops]
+        shorter = [stops[:at] + stops[at + 1 :] for at in range(len(stops))]
+        longer = [(*stops[:at], new, *stops[at:]) for at in range(len(stops) + 1) for new in others]
+        changed = [(*stops[:at], new, *stops[at + 1 :]) for at in range(len(stops)) for new in others]
+        yield from (Route(route.facility, each) for each in chain([stops], shorter, longer, changed) if each)

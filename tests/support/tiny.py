@@ -1,0 +1,151 @@
+"""Seeded tiny instances that mix every feature of the model at random. About two in three are feasible."""
+
+import math
+import random
+
+from lrp2e._model.instance import Instance
+
+STAND_INS = (999_999, 999_999_999_999, 1e30)
+
+
+def tiny_instance(seed, *, customers=(1, 6), satellites=(1, 3), platforms=(1, 2), lopsided=False):
+    """The sizes are ranges. `lopsided` puts numbers many orders of magnitude apart into the same field."""
+    draw = Draws(seed, lopsided)
+    demands = [draw.demand() for _ in range(draw.randint(*customers))]
+    people = [
+        {"id": f"C{number}", "demand": draw.load(demand), **draw.place()}
+        for number, demand in enumerate(demands, 1)
+    ]
+    hubs = draw.sites("S", draw.randint(*satellites), demands)
+    settings = {
+        "second_level": draw.fleet(people + hubs, draw.capacity(demands, 0.2), len(people)),
+        "max_satellites": draw.randint(1, len(hubs)) if draw.chance(0.2) else None,
+    }
+    if draw.chance(0.15):
+        return Instance(people, hubs, **settings)
+
+    depots = draw.sites("P", draw.randint(*platforms), demands)
+    if draw.chance(0.3):
+        capacity = max(1, round(sum(demands) * draw.uniform(0.15, 0.7))) + draw.choice([0, 0, 0.5])
+        trucks = {**draw.fleet(hubs + depots, capacity, 8), "multiple_visits": True}
+    else:
+        trucks = draw.fleet(hubs + depots, draw.capacity(demands, 0.55), len(hubs))
+    most = draw.randint(1, len(depots)) if draw.chance(0.2) else None
+    return Instance(people, hubs, depots, first_level=trucks, max_platforms=most, **settings)
+
+
+class Draws(random.Random):
+    """Numbers are drawn at an everyday size, then moved by the instance's own powers of ten."""
+
+    def __init__(self, seed, lopsided):
+        super().__init__(seed)
+        self.lopsided = lopsided
+        self.geometry = self.choice(["plane", "plane", "grid", "globe", "none"])
+        self.load_power = self.choice([0, 0, 0, -1, -2, -12, 15])
+        self.cost_power = self.choice([0, 0, 0, -2, -15, 12])
+        self.length_power = 0 if self.geometry == "globe" else self.choice([0, 0, 0, -1, -9, 9])
+        self.centre = self.choice([(48.2, 16.4), (-33.9, 151.2), (0, 179.9), (-16.8, -180)])
+        self.zero_share = self.choice([0, 0, 0, 0, 0.3, 0.3, 0.9])
+        self.duplicate_share = self.choice([0, 0, 0.35])
+        self.places = []
+
+    def chance(self, share):
+        return self.random() < share
+
+    def demand(self):
+        if self.chance(self.zero_share):
+            return 0
+        return self.randint(1, 12) * (10**9 if self.lopsided and self.chance(0.3) else 1)
+
+    def load(self, value):
+        return shifted(value, self.load_power)
+
+    def length(self, value):
+        return shifted(value, self.length_power)
+
+    def cost(self, value, per=0):
+        outlier = self.choice([-9, 9]) if self.lopsided and self.chance(0.1) else 0
+        return shifted(value, self.cost_power - per + outlier)
+
+    def capacity(self, demands, least_share):
+        """At least the largest demand, as a rule, and often an exact fit for some of them."""
+        if self.chance(0.4):
+            amount = sum(demand for demand in demands if self.chance(0.4 + least_share))
+        else:
+            amount = math.ceil(sum(demands) * self.uniform(least_share, least_share + 0.7))
+        return max(1, amount, max(demands) - self.chance(0.05))
+
+    def place(self):
+        if self.places and self.chance(self.duplicate_share):
+            return self.choice(self.places)
+        if self.geometry == "none":
+            return {}
+        if self.geometry == "globe":
+            lat, lon = (middle + self.uniform(-0.27, 0.27) for middle in self.centre)
+            place = {"lat": round(lat, 5), "lon": round((lon + 180) % 360 - 180, 5)}
+        elif self.geometry == "grid":
+            place = {axis: self.length(15 * self.randint(-2, 2)) for axis in "xy"}
+        else:
+            place = {axis: self.length(round(self.uniform(0, 60), 1)) for axis in "xy"}
+        self.places.append(place)
+        return place
+
+    def sites(self, prefix, count, demands):
+        handling, status = self.chance(0.35), self.chance(0.3)
+        return [
+            {
+                "id": f"{prefix}{number}",
+                "capacity": self.load(self.capacity(demands, 1 / count)) if self.chance(0.7) else None,
+                "opening_cost": self.cost(self.choice([0, self.randint(1, 80), self.randint(1, 800) / 10])),
+                "handling_cost": self.cost(self.randint(0, 30) / 10, self.load_power) if handling else 0,
+                "status": self.status(count) if status else "candidate",
+                **self.place(),
+            }
+            for number in range(1, count + 1)
+        ]
+
+    def status(self, count):
+        return self.choices(["candidate", "open", "closed"], [2, 2, count - 0.8])[0]
+
+    def fleet(self, nodes, capacity, most_vehicles):
+        fleet = {
+            "capacity": self.load(capacity),
+            "fixed_cost": self.cost(self.choice([0, 4, 15.5, 100])),
+            "cost_per_distance": self.cost(self.choice([0, *5 * [1], 1.5, 0.37, 2]), self.length_power),
+        }
+        if self.chance(0.25):
+            fleet["max_vehicles"] = self.randint((most_vehicles + 2) // 3, most_vehicles)
+        if self.chance(0.25):
+            fleet["max_distance"] = self.length(self.choice([90, 120, 150, self.randint(60, 160)]))
+        if self.chance(0.25):
+            fleet["speed"] = self.length(self.choice([20, 30, 60]))
+            fleet["stop_minutes"] = self.choice([0, 10, 25.5])
+            reach = self.length(self.choice([90, 120, self.randint(70, 160)]))
+            fleet["max_minutes"] = round(60 * reach / fleet["speed"]) + 2 * fleet["stop_minutes"]
+        if self.geometry == "none" or self.chance(0.25):
+            fleet["distances"] = self.matrix([node["id"] for node in nodes])
+        elif self.length_power == 0 and self.chance(0.2):
+            fleet["rounding"] = self.choice(["up", "nearest"])
+            fleet["distance_scale"] = self.choice([1, 1, 0.05])
+        return fleet
+
+    def matrix(self, ids):
+        """Entries are independent, so a detour is often shorter than the direct road."""
+        ids = self.sample(ids, len(ids))
+        missing_share, step = self.choice([0, 0.1, 0.3]), self.choice([0.01, 1, 10])
+        missing = self.choice(STAND_INS) if self.length_power == 0 and self.chance(0.3) else math.inf
+
+        def entry():
+            if self.chance(missing_share):
+                return missing
+            return self.length(round(step * round(self.uniform(0, 70) / step), 2))
+
+        values = [[0 if origin == target else entry() for target in ids] for origin in ids]
+        if self.chance(0.25):
+            values = [[values[min(i, j)][max(i, j)] for j in range(len(ids))] for i in range(len(ids))]
+        return {"ids": ids, "values": values}
+
+
+def shifted(value, power):
+    """The decimal point is moved in the text, so that 0.1 + 0.2 still equals 0.3 as typed."""
+    return float(f"{value}e{power}")
