@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from lrp2e import plot as plot
     from lrp2e._check import check as check
     from lrp2e._errors import InputError as InputError
     from lrp2e._errors import InputWarning as InputWarning
@@ -69,6 +70,8 @@ if not TYPE_CHECKING:  # A type checker must go on reporting misspelt names.
     __all__ = sorted(_MODULE_OF)
 
     def __getattr__(name: str) -> object:
+        if name == "plot":
+            return import_module("lrp2e.plot")
         if name not in _MODULE_OF:
             raise AttributeError(f"module 'lrp2e' has no attribute {name!r}")
         globals()[name] = getattr(import_module(f"lrp2e.{_MODULE_OF[name]}"), name)
