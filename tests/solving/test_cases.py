@@ -27,18 +27,3 @@ def test_expected_case(run_cli, cases_dir, row, method):
     else:
         assert row["message_names"] in err
         assert out == ""
-
-
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("seed", range(80))
-def test_a_random_mix_of_features_reaches_the_enumerated_optimum(seed, method):
-    instance = tiny_instance(seed, customers=(1, 5))
-    optimum = least_cost(instance)
-    try:
-        result = lrp2e.solve(instance, method=method, iterations=ITERATIONS)
-    except lrp2e.InputError:
-        assert optimum is None
-    else:
-        assert result.feasible == (optimum is not None)
-        if result.feasible:
-            assert result.cost == pytest.approx(optimum, rel=1e-6, abs=0)

@@ -168,3 +168,20 @@ def test_the_fingerprint_sees_one_changed_road():
     before = scale(with_roads(values)).fingerprint
     values[0, 1] += 1
     assert scale(with_roads(values)).fingerprint != before
+
+
+def test_the_engine_and_the_checker_agree_on_plans_with_mixed_features():
+    """An engine may be stricter than the checker, at stand-ins for missing roads, but never laxer."""
+    compared = 0
+    for seed in range(100):
+        instance = tiny_instance(seed)
+        try:
+            steps = list(lrp2e.steps(instance, method="vns", iterations=5, vns={"candidates": 1}))
+        except InputError:
+            continue
+        for step in steps:
+            if step.feasible:
+                evaluation = lrp2e.check(instance, step.solution)
+                assert evaluation.feasible and step.cost == pytest.approx(evaluation.cost, rel=1e-5, abs=0)
+                compared += 1
+    assert compared > 200

@@ -129,7 +129,10 @@ class _Echelon:
         fleet, ruler, loads = self.fleet, self.ruler, self.loads
         depots = [
             engine.Depot(
-                loads.site_capacity(site.capacity), price(opening), price(handling), site.status == "open"
+                loads.site_capacity(site.capacity),
+                price(opening),
+                round(handling / cost_unit),
+                site.status == "open",
             )
             for site, opening, handling in zip(
                 self.sites, self.opening_costs, self.handling_costs, strict=True
@@ -209,8 +212,11 @@ def _coarsened(instance: Instance, echelon: _Echelon, cost_unit: Fraction) -> _E
     longest = echelon.ruler.metric.longest()
     # A typical leg is some hundredth of the longest; this gives it and the rate about equal precision.
     most = max(1_000, math.isqrt(int(100 * longest * echelon.rate / cost_unit)))
-    if most >= longest or echelon.ruler.has_limits or not echelon.rate:
+    if (
+        echelon.ruler.has_limits
+    ):  # Coarse distances tighten the limits, so only a price in dire need gets digits.
+        most = max(most, 1_000_000) if echelon.rate < 100 * cost_unit else longest
+    if most >= longest or not echelon.rate:
         return echelon
     depots = [site.id for site in echelon.sites]
-    ruler = make_ruler(instance, echelon.fleet, echelon.stops, depots, most)
-    return echelon if ruler.has_limits else replace(echelon, ruler=ruler)
+    return replace(echelon, ruler=make_ruler(instance, echelon.fleet, echelon.stops, depots, most))
