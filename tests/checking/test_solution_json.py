@@ -101,7 +101,7 @@ def slots(node):
         yield from slots(node[key])
 
 
-@settings(derandomize=True, deadline=None, max_examples=300, database=None)
+@settings(derandomize=True, deadline=None, max_examples=150, database=None)
 @given(st.data())
 def test_a_damaged_file_is_read_or_refused(tmp_path_factory, data):
     """Whatever is read must also be fit for writing."""

@@ -6,10 +6,6 @@ from pathlib import Path
 
 import pytest
 
-import lrp2e
-from support.enumeration import least_cost
-from support.tiny import tiny_instance
-
 ROWS = list(csv.DictReader((Path(__file__).parents[1] / "cases" / "expected.csv").read_text().splitlines()))
 METHODS = ("race", "vns")
 ITERATIONS = 30_000

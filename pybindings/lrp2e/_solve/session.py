@@ -1,5 +1,6 @@
 """The searches that make up one run, and the `Result` that they add up to."""
 
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,16 +11,16 @@ from lrp2e._errors import InputError, InputWarning
 from lrp2e._model.instance import Instance
 from lrp2e._model.solution import Evaluation, Progress, Proof, Result, Run, Search, Solution
 from lrp2e._solve.engines import in_background, make_engine
-from lrp2e._solve.findings import alternatives, truck_capacity_notes
+from lrp2e._solve.findings import MOST_ALTERNATIVES, alternatives, truck_capacity_notes
 from lrp2e._solve.options import Options
 from lrp2e._solve.scaling import Scaled, scale
 from lrp2e._solve.watch import Watch, standing
 from lrp2e_ref import SECOND, Outcome, Status
 
-# Held back from the time limit, for checking the plan and its alternatives.
-FINISHING_SECONDS_PER_CUSTOMER = 3e-5
+# Time is held back from the limit for checking the plan and its alternatives.
+SECONDS_TO_CHECK_A_CUSTOMER = 6e-6
 MOST_FINISHING_SHARE = 0.2
-SECONDS_TO_FINISH_WHEN_INTERRUPTED = 0.03
+GRACE_SECONDS = 0.05
 
 
 class Session:
@@ -46,7 +47,7 @@ class Session:
         """That share of the time which remains for searching; None without a time limit."""
         if self.time_limit is None:
             return None
-        finishing = FINISHING_SECONDS_PER_CUSTOMER * len(self.instance.customers)
+        finishing = (1 + MOST_ALTERNATIVES) * SECONDS_TO_CHECK_A_CUSTOMER * len(self.instance.customers)
         deadline = self.time_limit - min(finishing, MOST_FINISHING_SHARE * self.time_limit)
         return share * max(0.0, deadline - self.watch.elapsed())
 
@@ -137,10 +138,13 @@ class Session:
             self._history.append(progress)
 
     def _check_alternatives(self) -> list[Evaluation]:
+        """As many as there is time for; the engines put the cheapest first."""
         evaluations = list(self._others)
-        hurry_from = self.watch.elapsed() + SECONDS_TO_FINISH_WHEN_INTERRUPTED
+        deadline = math.inf if self.time_limit is None else self.time_limit + GRACE_SECONDS
+        if self.watch.interrupted:
+            deadline = self.watch.elapsed() + GRACE_SECONDS
         for plan in (plan for outcome in self._outcomes for plan in outcome.alternatives):
-            if self.watch.interrupted and self.watch.elapsed() > hurry_from:
+            if self.watch.elapsed() + SECONDS_TO_CHECK_A_CUSTOMER * len(self.instance.customers) > deadline:
                 break
             evaluations.append(check(self.instance, self.scaled.to_solution(plan)))
         return evaluations
