@@ -42,14 +42,13 @@ def _whole(value: object) -> int:
     return int(number)
 
 
-ITERATIONS = _within(0, MAX_ITERATIONS, _whole)
 OPTIONS = Kind(
     {
         "method": values.one_of("race", "vns", "exact"),
         "engine": values.one_of("cpp", "python"),
         "seed": _within(0, 2**64 - 1, _whole),
         "time_limit": _within(0, MAX_SECONDS),
-        "iterations": ITERATIONS,
+        "iterations": _within(0, MAX_ITERATIONS, _whole),
         "threads": _within(1, MAX_THREADS, _whole),
         "recombine": values.flag,
     },

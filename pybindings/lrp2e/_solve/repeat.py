@@ -10,9 +10,10 @@ from lrp2e._files.solution_json import read_run
 from lrp2e._model.instance import Instance
 from lrp2e._model.solution import Result, Run, Solution
 from lrp2e._model.values import show
-from lrp2e._solve.options import MAX_ITERATIONS, Options
+from lrp2e._solve.options import Options
 from lrp2e._solve.session import Session
 from lrp2e._solve.watch import Watch
+from lrp2e_ref import UNLIMITED
 
 Recording = Result | str | os.PathLike[str]
 
@@ -46,8 +47,9 @@ def _recorded(recording: Recording) -> tuple[str, Solution, Run]:
         raise InputError(f"{name} holds no record of a search to repeat; it can still serve as a start")
     if run.method == "exact":
         raise InputError(f"{name} comes from the method exact, whose solver's work cannot be recorded")
-    if any(not 0 <= (search.iteration_limit or 0) <= MAX_ITERATIONS for search in run.searches):
-        raise InputError(f"{name}, run: an iteration_limit is out of range")
+    for search in run.searches:
+        if any(not 0 <= number <= UNLIMITED for number in (search.iteration_limit or 0, *search.schedule)):
+            raise InputError(f"{name}, run: an iteration_limit or a schedule is out of range")
     return name, solution, run
 
 

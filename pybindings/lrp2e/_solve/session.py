@@ -21,6 +21,7 @@ from lrp2e_ref import SECOND, Outcome, Status
 SECONDS_TO_CHECK_A_CUSTOMER = 6e-6
 MOST_FINISHING_SHARE = 0.2
 GRACE_SECONDS = 0.05
+MOST_HISTORY = 500
 
 
 class Session:
@@ -80,7 +81,7 @@ class Session:
         self.watch.raise_callback_error()
         self._outcomes.append(outcome)
         self._searches.append(Search(iterations, tuple(outcome.schedule), start))
-        *earlier, last = map(progress, outcome.history)
+        *earlier, last = map(progress, _thinned(outcome.history))
         for step in earlier:
             self._record(step)
         self.offer(self.scaled.to_solution(outcome.plan), found=last)
@@ -156,6 +157,13 @@ def usable_start(scaled: Scaled, start: Solution | None) -> Solution | None:
     message = "the start has no route with a satellite and a customer of this instance, and is not used"
     warnings.warn(message, InputWarning, stacklevel=4)
     return None
+
+
+def _thinned(history: Sequence[Status]) -> list[Status]:
+    """Evenly spaced improvements, among them the first, the first feasible and the last."""
+    first_feasible = next((index for index, status in enumerate(history) if status.feasible), 0)
+    spaced = range(0, len(history), math.ceil(len(history) / MOST_HISTORY))
+    return [history[index] for index in sorted({*spaced, first_feasible, len(history) - 1})]
 
 
 def _as_checked(evaluation: Evaluation) -> Solution:
