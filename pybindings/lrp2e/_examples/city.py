@@ -1,7 +1,7 @@
 """The built-in example: one day of deliveries in an invented city.
 
-Trucks bring crates from the outskirts to small hubs, and cargo bikes take them on to shops. Hubs in the centre
-are close to the shops but small and dear; those further out are roomy and cheap. Costs are per day.
+Trucks bring crates from the outskirts to small hubs, and cargo bikes take them on to shops. Central hubs
+are close to the shops but small and dear; those further out are cheaper. Costs are per day.
 """
 
 from collections.abc import Iterator
@@ -47,7 +47,7 @@ _WAREHOUSES = [
 
 
 def example() -> Instance:
-    """An invented city with 100 shops, 10 candidate hubs and 3 candidate warehouses, in latitude and longitude."""
+    """An invented city in latitude and longitude: 100 shops, 10 candidate hubs and 3 warehouses."""
     return Instance(
         name="Example city",
         customers=tuple(_shops()),

@@ -7,6 +7,7 @@ satellite's load; and nothing limits fleets or routes.
 
 import math
 from numbers import Integral, Real
+from typing import NamedTuple
 
 from lrp2e._errors import InputError
 from lrp2e._examples.draws import Draws
@@ -16,7 +17,13 @@ from lrp2e._model.limits import MAX_CUSTOMERS, MAX_SITES
 _SIDE = 100.0
 _SMALLEST_DEMAND, _LARGEST_DEMAND = 5, 15
 _MEAN_DEMAND = (_SMALLEST_DEMAND + _LARGEST_DEMAND) // 2
-_CLUSTERED_SHARE = 0.7
+_CUSTOMERS_IN_CLUSTERS, _SATELLITES_IN_CLUSTERS = 0.7, 0.5
+
+
+class _Cluster(NamedTuple):
+    x: float
+    y: float
+    spread: float
 
 
 def generate(
@@ -40,7 +47,7 @@ def generate(
         capacity_ratio: Each level's site capacity as a multiple of the demand; near 1 is tight.
         opening_factor: Scales every opening cost; 0.1 makes sites cheap and 10 very dear.
         stops_per_route: How many average customers fit in a second-level vehicle.
-        clusters: How many clusters hold 70% of the customers; 0 spreads all of them evenly.
+        clusters: How many clusters hold 70% of the customers and half the satellites; 0 for none.
 
     Raises:
         InputError: An argument is out of range.
@@ -59,34 +66,35 @@ def generate(
         raise InputError(*problems)
 
     draws = Draws(int(seed))
-    served = _customers(draws, customers, clusters)
+    # Centres lie three of the widest spreads from the edge, so every draw stays inside the square.
+    towns = [
+        _Cluster(draws.between(18, _SIDE - 18), draws.between(18, _SIDE - 18), draws.between(3, 6))
+        for _ in range(clusters)
+    ]
+    served = [_customer(draws, number, towns) for number in range(1, customers + 1)]
     demand = sum(customer.demand for customer in served)
     opening_cost = opening_factor * _break_even_opening_cost(customers, satellites)
 
-    def sites(prefix: str, count: int, largest_item: int, mean_cost: float) -> tuple[Site, ...]:
+    def sites(prefix: str, count: int, near: list[_Cluster], largest_item: float, cost: float) -> list[Site]:
         sizes = [draws.between(0.75, 1.25) for _ in range(count)]
-        capacity_per_size = capacity_ratio * demand / math.fsum(sizes)
-        return tuple(
-            Site(
-                id=f"{prefix}{number}",
-                x=_coordinate(draws.between(0, _SIDE)),
-                y=_coordinate(draws.between(0, _SIDE)),
-                capacity=min(demand, math.ceil(size * capacity_per_size) + largest_item),
-                opening_cost=round(mean_cost * size * draws.between(0.8, 1.2), 2),
-            )
-            for number, size in enumerate(sizes, start=1)
-        )
+        made = []
+        total_size = math.fsum(sizes)
+        for number, size in enumerate(sizes, start=1):
+            x, y = _place(draws, near, _SATELLITES_IN_CLUSTERS)
+            capacity = min(demand, math.ceil(capacity_ratio * demand * size / total_size) + largest_item)
+            price = round(cost * size * draws.between(0.8, 1.2), 2)
+            made.append(Site(id=f"{prefix}{number}", x=x, y=y, capacity=capacity, opening_cost=price))
+        return made
 
-    lower_sites = sites("S", satellites, _LARGEST_DEMAND, opening_cost)
-    largest_satellite = int(max(site.capacity or 0 for site in lower_sites))
+    lower_sites = sites("S", satellites, towns, _LARGEST_DEMAND, opening_cost)
+    largest_satellite = max(site.capacity or 0 for site in lower_sites)
+    trucks = Fleet(capacity=2 * largest_satellite, fixed_cost=50, cost_per_distance=2)
     return Instance(
         name=f"generated-{customers}x{satellites}x{platforms}-seed{seed}",
         customers=served,
         satellites=lower_sites,
-        platforms=sites("P", platforms, largest_satellite, 2 * opening_cost) if platforms else (),
-        first_level=Fleet(capacity=2 * largest_satellite, fixed_cost=50, cost_per_distance=2)
-        if platforms
-        else None,
+        platforms=sites("P", platforms, [], largest_satellite, 2 * opening_cost),
+        first_level=trucks if platforms else None,
         second_level=Fleet(capacity=stops_per_route * _MEAN_DEMAND, fixed_cost=10),
     )
 
@@ -98,26 +106,19 @@ def _range_problem(name: str, value: float, kind: type, least: int, most: int) -
     return [f"{name} must be a {noun} from {least:,} to {most:,}, not {value!r}"]
 
 
-def _customers(draws: Draws, count: int, cluster_count: int) -> tuple[Customer, ...]:
-    # Centres lie three of the widest spreads from the edge, so every draw stays inside the square.
-    clusters = [
-        (draws.between(18, _SIDE - 18), draws.between(18, _SIDE - 18), draws.between(3, 6))
-        for _ in range(cluster_count)
-    ]
-    customers = []
-    for number in range(1, count + 1):
-        if clusters and draws.between(0, 1) < _CLUSTERED_SHARE:
-            centre_x, centre_y, spread = clusters[draws.below(cluster_count)]
-            x, y = draws.near(centre_x, spread), draws.near(centre_y, spread)
-        else:
-            x, y = draws.between(0, _SIDE), draws.between(0, _SIDE)
-        demand = _SMALLEST_DEMAND + draws.below(_LARGEST_DEMAND - _SMALLEST_DEMAND + 1)
-        customers.append(Customer(id=f"C{number}", demand=demand, x=_coordinate(x), y=_coordinate(y)))
-    return tuple(customers)
+def _customer(draws: Draws, number: int, clusters: list[_Cluster]) -> Customer:
+    x, y = _place(draws, clusters, _CUSTOMERS_IN_CLUSTERS)
+    demand = _SMALLEST_DEMAND + draws.below(_LARGEST_DEMAND - _SMALLEST_DEMAND + 1)
+    return Customer(id=f"C{number}", demand=demand, x=x, y=y)
 
 
-def _coordinate(value: float) -> float:
-    return round(value * 1000) / 1000
+def _place(draws: Draws, clusters: list[_Cluster], clustered_share: float) -> tuple[float, float]:
+    if clusters and draws.between(0, 1) < clustered_share:
+        cluster = clusters[draws.below(len(clusters))]
+        x, y = draws.near(cluster.x, cluster.spread), draws.near(cluster.y, cluster.spread)
+    else:
+        x, y = draws.between(0, _SIDE), draws.between(0, _SIDE)
+    return round(x, 3), round(y, 3)
 
 
 def _break_even_opening_cost(customers: int, satellites: int) -> float:

@@ -1,4 +1,4 @@
-"""Everything that shows a result. Each format's module, and what it needs, loads only when it is asked for."""
+"""Everything that shows a result. Each format's module, and what it needs, loads only when asked for."""
 
 from __future__ import annotations
 

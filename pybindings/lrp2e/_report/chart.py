@@ -45,6 +45,8 @@ class _Axis:
         unit, suffix = next(((u, s) for u, s in units if self.step >= u / 10 and self.high >= 5 * u), (1, ""))
         decimals = max(0, -math.floor(math.log10(self.step / unit) + 1e-9))
         values = [self.low + i * self.step for i in range(round((self.high - self.low) / self.step) + 1)]
+        if decimals > 9 or self.high >= 1e16:
+            return [(self.share(v), f"{v:.10g}") for v in values]
         return [(self.share(v), f"{v / unit:,.{decimals}f}{suffix}" if v else "0") for v in values]
 
 

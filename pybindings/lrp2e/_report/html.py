@@ -39,7 +39,7 @@ class _Drawing:
         return "{} {}".format(*self.points[node])
 
     def line(self, route: RouteView) -> str:
-        return "M" + "L".join(map(self.place, route.path[:-1])) + "Z"
+        return "M" + "L".join(map(self.place, route.outline))
 
     def dots(self, nodes: list[str]) -> str:
         """Lines of no length with round ends: one element for any number of dots, which never scale."""
@@ -76,17 +76,18 @@ def _map_data(view: PlanView, drawing: _Drawing) -> dict[str, object]:
     points = drawing.points
     sites = view.mapped_sites
     customers = [customer for customer in view.instance.customers if customer.id in points]
-    index_of = {node.id: index for index, node in enumerate([*(site.site for site in sites), *customers])}
+    ids = [site.site.id for site in sites] + [customer.id for customer in customers]
+    index_of = {node: index for index, node in enumerate(ids)}
 
     def visit(customer: str) -> tuple[str | None, int]:
         route, place = view.visits.get(customer, (None, 0))
-        return route and route.key, place
+        return route.key if route else None, place
 
     return {
         "width": drawing.width,
         "height": drawing.height,
         "unit": drawing.unit,
-        "unitName": " km" if view.layout.geographic else "",
+        "unitName": " km" if view.layout.geographic else " units",
         "sites": [[*points[site.site.id], site.report.open, _site_details(site)] for site in sites],
         "customers": [[*points[c.id], c.id, number(c.demand), *visit(c.id)] for c in customers],
         "routes": [

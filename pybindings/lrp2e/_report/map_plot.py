@@ -1,10 +1,13 @@
 """Drawing the map on Matplotlib axes."""
 
+import math
+
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from lrp2e._report.chart import round_step
+from lrp2e._report.projection import Point
 from lrp2e._report.view import BLUE, GREY, INK, RED, PlanView, short_label
 
 _MOST_LABELS = 24
@@ -16,11 +19,11 @@ def draw_map(ax: Axes, view: PlanView, labels: bool) -> None:
     _draw_routes(ax, view)
     _draw_customers(ax, view)
     _draw_sites(ax, view)
-    if labels:
-        _label_sites(ax, view)
-    ax.margins(0.07)
+    ax.margins(0.08)
     ax.autoscale_view()
     _frame(ax)
+    if labels:
+        _label_sites(ax, view)
     if view.layout.geographic:
         _draw_scale_bar(ax)
     ax.legend(
@@ -39,7 +42,7 @@ def _draw_routes(ax: Axes, view: PlanView) -> None:
     for level in ("second", "first"):
         routes = [route for route in view.mapped_routes if route.level == level]
         lines = LineCollection(
-            [[view.layout.points[node] for node in route.path] for route in routes],
+            [[view.layout.points[node] for node in route.outline] for route in routes],
             colors=[route.colour for route in routes],
             linewidths=view.mark_scale * 1.2 if level == "second" else 0.8 + view.mark_scale,
             linestyles="solid" if level == "second" else [_DASHES],
@@ -77,12 +80,16 @@ def _label_sites(ax: Axes, view: PlanView) -> None:
     """All sites if they are few, else the open ones if they are few."""
     choices = (view.mapped_sites, [site for site in view.mapped_sites if site.report.open])
     for site in next((sites for sites in choices if len(sites) <= _MOST_LABELS), []):
+        label, point = short_label(site.site.id), view.layout.points[site.site.id]
+        right, up = _clearest_side(ax, view, point, len(label))
+        gap = 9 if site.report.open else 7
         ax.annotate(
-            short_label(site.site.id),
-            view.layout.points[site.site.id],
-            xytext=(0, 10 if site.report.open else 7),
+            label,
+            point,
+            xytext=(gap * right, gap * up),
             textcoords="offset points",
-            ha="center",
+            ha=("right", "center", "left")[right + 1],
+            va=("top", "center", "bottom")[up + 1],
             fontsize=9 if site.report.open else 8,
             fontweight="bold" if site.report.open else "normal",
             color=INK if site.report.open else "#5d6b79",
@@ -90,6 +97,23 @@ def _label_sites(ax: Axes, view: PlanView) -> None:
             parse_math=False,
             zorder=6 if site.report.open else 5,
         )
+
+
+def _clearest_side(ax: Axes, view: PlanView, point: Point, letters: int) -> tuple[int, int]:
+    """Above, below, right or left: where a label stays in the frame and hides the fewest places."""
+    left_edge, right_edge = ax.get_xlim()
+    letter = (right_edge - left_edge) / 90  # Roughly, on axes of the usual size.
+    half_width, half_height = letters * letter / 2, 1.2 * letter
+
+    def hidden(side: tuple[int, int]) -> float:
+        x, y = point[0] + side[0] * (half_width + letter), point[1] + side[1] * (half_height + letter)
+        if not left_edge + half_width < x < right_edge - half_width:
+            return math.inf
+        return sum(
+            abs(px - x) < half_width and abs(py - y) < half_height for px, py in view.layout.points.values()
+        )
+
+    return min([(0, 1), (0, -1), (1, 0), (-1, 0)], key=hidden)
 
 
 def _frame(ax: Axes) -> None:

@@ -12,6 +12,8 @@ def number(value: float | None, decimals: int = 2, *, like: float = 0) -> str:
         return "\N{EN DASH}"
     if not math.isfinite(value):
         return "\N{INFINITY}"
+    if abs(value) >= 1e16:
+        return f"{value:.6g}"
     if 0 < abs(value) < 0.1 and abs(like) < 100 and decimals:
         return f"{value:.3g}"
     return f"{value:,.{decimals if value % 1 or like % 1 else 0}f}"

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -11,7 +12,7 @@ from lrp2e._errors import InputWarning
 from lrp2e._model.solution import Result
 
 # Text stays text in an SVG, and the same plan gives the same file.
-_SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "lrp2e", "text.usetex": False}
+_SETTINGS: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "lrp2e", "text.usetex": False}
 
 
 def plan_picture(result: Result, format: str) -> bytes:

@@ -1,14 +1,14 @@
 """A result arranged for showing. Every output is made from this, so they agree on names and colours."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import cycle
 
 from lrp2e._files.sheets import Cell
 from lrp2e._model.instance import Fleet, Site
 from lrp2e._model.solution import Alternative, Result, RouteReport, SiteReport
 from lrp2e._report.numbers import number
-from lrp2e._report.projection import Layout, lay_out
+from lrp2e._report.projection import Layout, Point, lay_out
 
 INK, GREY, RED, BLUE = "#1c2733", "#8793a0", "#b3261e", "#1f6fb2"
 # No red: that marks what is wrong.
@@ -74,6 +74,11 @@ class RouteView:
         return (route.facility, *route.stops, route.facility)
 
     @property
+    def outline(self) -> tuple[str, ...]:
+        """The path to draw. Out and back is drawn one way, or the dashes of the two ways would merge."""
+        return self.path[:2] if len(self.path) == 3 else self.path
+
+    @property
     def fill(self) -> float:
         return self.report.load / self.fleet.capacity
 
@@ -120,13 +125,14 @@ class PlanView:
     @cached_property
     def sites(self) -> list[SiteView]:
         """Platforms, then satellites; the open ones first."""
-        colours = cycle(_PALETTE)
+        opened = [report.id for report in self.evaluation.satellites if report.open]
+        colours = _contrasting_colours(opened, self.layout)
         platforms = [
             SiteView("platform", site, report, INK if report.open else GREY)
             for site, report in zip(self.instance.platforms, self.evaluation.platforms, strict=True)
         ]
         satellites = [
-            SiteView("satellite", site, report, next(colours) if report.open else GREY)
+            SiteView("satellite", site, report, colours.get(site.id, GREY))
             for site, report in zip(self.instance.satellites, self.evaluation.satellites, strict=True)
         ]
         return sorted(platforms + satellites, key=lambda site: not site.report.open)
@@ -218,6 +224,19 @@ class PlanView:
         if points and self.result.run and self.result.run.seconds > points[-1][0]:
             points.append((self.result.run.seconds, points[-1][1]))
         return "Best cost so far" if feasible else "Cost of the least infeasible plan", points
+
+
+def _contrasting_colours(sites: list[str], layout: Layout) -> dict[str, str]:
+    """Each site takes the colour whose nearest use is furthest away, so that neighbours differ."""
+    uses: dict[str, list[Point]] = {colour: [] for colour in _PALETTE}
+    colours = {}
+    for index, site in enumerate(sites):
+        colours[site] = _PALETTE[index % len(_PALETTE)]
+        if (point := layout.points.get(site)) is not None:
+            room = {c: min((math.dist(point, use) for use in uses[c]), default=math.inf) for c in _PALETTE}
+            colours[site] = max(room, key=room.__getitem__)
+            uses[colours[site]].append(point)
+    return colours
 
 
 def short_label(text: str, longest: int = 28) -> str:

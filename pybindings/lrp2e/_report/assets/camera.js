@@ -9,7 +9,7 @@ class Camera {
   // `extent` is the size of the whole map, which is centred on the origin.
   constructor(viewport, extent, { onChange, onHover, onTap }) {
     Object.assign(this, { viewport, extent, onChange, onHover, onTap, x: 0, y: 0, zoom: 1 });
-    this.listenToPointers(viewport.querySelector("svg"));
+    this.listenToPointers(viewport.querySelector(".map"));
     this.listenToKeys();
     this.resize();
     new ResizeObserver(() => this.printing || this.resize()).observe(viewport);
@@ -35,6 +35,11 @@ class Camera {
 
   get scale() {
     return (this.scaleToFit(this.extent) || 1) / this.zoom;
+  }
+
+  get viewBox() {
+    const corner = this.toMap({ x: 0, y: 0 });
+    return `${corner.x} ${corner.y} ${this.size.width * this.scale} ${this.size.height * this.scale}`;
   }
 
   toMap(pixel) {

@@ -2,7 +2,9 @@
 "use strict";
 
 const data = JSON.parse(document.getElementById("map-data").textContent);
-const svg = document.querySelector(".map");
+const viewport = document.getElementById("viewport");
+const svg = viewport.querySelector(".map");
+const backdrop = new Backdrop(svg, data.customers.length);
 const tooltip = document.getElementById("tooltip");
 const highlight = svg.querySelector(".highlight");
 const markers = [...svg.querySelectorAll(".sites > g")].reverse();
@@ -19,8 +21,9 @@ const routes = new Map(data.routes.map(([key, path, details]) => {
 }));
 let selected = null;
 let hovered = null;
+document.body.classList.add("interactive");
 
-const shown = (layer) => !svg.classList.contains(`hide-${layer}`);
+const shown = (layer) => !viewport.classList.contains(`hide-${layer}`);
 const shownSites = () => sites.filter((site) => site.open || shown("unused"));
 
 function add(parent, tag, attributes) {
@@ -34,18 +37,17 @@ const pinned = (point, scale) => `translate(${point.x} ${point.y}) scale(${scale
 
 function draw(camera) {
   const { scale, size } = camera;
-  const corner = camera.toMap({ x: 0, y: 0 });
-  svg.setAttribute("viewBox", `${corner.x} ${corner.y} ${size.width * scale} ${size.height * scale}`);
-  for (const site of sites) site.marker.setAttribute("transform", pinned(site, scale));
-  const dot = svg.querySelector(".customers");
-  dot.style.strokeWidth = Math.min(7, dot.getAttribute("stroke-width") * Math.sqrt(Math.max(1, camera.zoom)));
+  const small = size.width < 480 ? 0.8 : 1;
+  svg.setAttribute("viewBox", camera.viewBox);
+  for (const site of sites) site.marker.setAttribute("transform", pinned(site, small * scale));
   tooltip.hidden = true;
+  backdrop.follow(camera, small);
   placeLabels(camera);
   drawScaleBar(camera);
   drawHighlight(camera);
 }
 
-// Open sites choose first among four places around their marker; a label with no free place is left out.
+// Open sites choose first among the places around their marker; a label with no free place is left out.
 function placeLabels(camera) {
   const { width, height } = camera.size;
   const inView = ({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height;
@@ -55,11 +57,11 @@ function placeLabels(camera) {
   const free = (box) => inView({ x: box.x - box.half, y: box.y - 7 }) && inView({ x: box.x + box.half, y: box.y + 7 })
     && taken.every((other) => Math.abs(other.x - box.x) >= other.half + box.half || Math.abs(other.y - box.y) >= 15);
   const labelled = new Set();
-  const room = (width * height) / 7000;
+  const room = (width * height) / 9000;
   for (const { site, x, y } of visible) {
-    if (visible.length > room && (!site.open || labelled.size > room)) break;
+    if (visible.length > room && (!site.open || labelled.size > 2 * room)) break;
     const half = site.labelWidth / 2 + 2;
-    const offset = [[0, -20], [0, 18], [half + 11, 0], [-half - 11, 0]]
+    const offset = [[0, -20], [0, 18], [half + 11, 0], [-half - 11, 0], [half - 9, -20], [9 - half, -20]]
       .find(([right, down]) => free({ x: x + right, y: y + down, half }));
     if (!offset) continue;
     taken.push({ x: x + offset[0], y: y + offset[1], half });
@@ -82,7 +84,7 @@ function drawScaleBar(camera) {
 
 function drawHighlight(camera) {
   highlight.replaceChildren();
-  svg.classList.toggle("focused", Boolean(selected?.points.length));
+  viewport.classList.toggle("focused", Boolean(selected?.points.length));
   for (const route of new Set([hovered, selected])) {
     if (!route?.points.length) continue;
     const stroke = route.row.querySelector(".meter i").style.backgroundColor;
@@ -165,7 +167,7 @@ function revealRow(row) {
   list.scrollTop += row.getBoundingClientRect().top - list.getBoundingClientRect().top - list.clientHeight / 3;
 }
 
-const camera = new Camera(document.getElementById("viewport"), data, {
+const camera = new Camera(viewport, data, {
   onChange: draw,
   onHover(pixel) {
     const found = pixel && find(pixel, 9);
@@ -185,7 +187,7 @@ for (const route of routes.values()) {
     select(route === selected ? null : route);
     if (!selected?.points.length) return;
     camera.show(route.points);
-    camera.viewport.scrollIntoView({ block: "nearest" });
+    viewport.scrollIntoView({ block: "nearest" });
   };
   route.row.addEventListener("click", toggle);
   route.row.addEventListener("keydown", (event) => event.key === "Enter" && toggle());
@@ -197,7 +199,7 @@ addEventListener("keydown", (event) => event.key === "Escape" && select(null));
 for (const box of document.querySelectorAll(".legend input")) {
   box.checked = true; // A browser may restore the boxes on reload, but not the layers.
   box.addEventListener("change", () => {
-    svg.classList.toggle(`hide-${box.value}`, !box.checked);
+    viewport.classList.toggle(`hide-${box.value}`, !box.checked);
     draw(camera);
   });
 }
