@@ -55,8 +55,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        if marked:
-            raise _undecodable(data, name, marked, error) from None
+        if marked or (encoding is None and _is_mostly_utf8(data)):
+            raise _undecodable(data, name, marked or "utf-8", error) from None
         text = _from_code_page(data, name, encoding)
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file")
@@ -72,6 +72,13 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) <= len(start) // 4:
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Then a few bytes are damaged, and a code page would garble all the other accents."""
+    text = data.decode(errors="replace")
+    damaged = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - damaged >= damaged
 
 
 def _from_code_page(data: bytes, name: str, encoding: str | None) -> str:

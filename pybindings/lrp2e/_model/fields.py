@@ -9,6 +9,9 @@ from lrp2e._model import values
 from lrp2e._model.parts import Rounding, Status
 from lrp2e._model.values import Fault, Rule, show
 
+REPORTED = ""
+"""Stands in a list of problems for a `Fault()` without a cause: one that a reader has reported."""
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -87,8 +90,7 @@ def check_fields(record: Mapping[Any, Any], kind: Kind, place: str, problems: li
         if rule is None:
             problems.append(f"{place}: {unknown_field(name, kind.rules)}")
         elif isinstance(value, Fault):
-            # A fault without a cause stands for one that was reported for its whole column.
-            problems += [f"{prefix}{name}: {cause}" for cause in value.args]
+            problems.append(f"{prefix}{name}: {value}" if value.args else REPORTED)
         elif value is not None:
             try:
                 good[name] = rule(value)

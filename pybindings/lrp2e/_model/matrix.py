@@ -76,9 +76,14 @@ def _frame_record(frame: Any) -> dict[str, Any]:
     return {"ids": rows, "values": frame.to_numpy()[:, [position[id] for id in rows]]}
 
 
+def folded(id: str) -> str:
+    """The id without its case, its spacing and the way its accents are encoded."""
+    return " ".join(unicodedata.normalize("NFKC", id).casefold().split())
+
+
 def _lacking(ids: Sequence[str], needed: Iterable[str]) -> list[str]:
     def loosely(id: str) -> str:
-        return unicodedata.normalize("NFKC", id).casefold().lstrip("0")
+        return folded(id).lstrip("0")
 
     present, alike = set(ids), {loosely(id): id for id in ids}
     return [

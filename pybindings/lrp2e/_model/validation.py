@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lrp2e._errors import InputError, InputWarning
-from lrp2e._model.fields import CUSTOMER, FLEET, SETTINGS, SITE, Kind, check_fields, place_of
+from lrp2e._model.fields import CUSTOMER, FLEET, REPORTED, SETTINGS, SITE, Kind, check_fields, place_of
 from lrp2e._model.limits import MAX_CUSTOMERS, MAX_SITES
 from lrp2e._model.matrix import check_matrix, few
 from lrp2e._model.parts import Customer, Fleet, Site
@@ -41,8 +41,8 @@ def validate(given: Mapping[str, Any]) -> dict[str, Any]:
     first = None
     if platforms:
         first = _fleet(given["first_level"], "first_level", [*satellites, *platforms], problems)
-    if problems or any(isinstance(part, Fault) for part in given.values()):
-        raise InputError(*problems)
+    if problems:
+        raise InputError(*(problem for problem in problems if problem != REPORTED))
 
     if not platforms and (settings.pop("max_platforms", None) or given["first_level"] is not None):
         message = "there are no platforms, so the problem has one echelon and the first level is ignored"
@@ -59,6 +59,7 @@ def validate(given: Mapping[str, Any]) -> dict[str, Any]:
 
 def _nodes(table: Any, kind: Kind, group: str, most: int, problems: list[str]) -> list[Node]:
     if isinstance(table, Fault):
+        problems.append(REPORTED)
         return []
     try:
         records = [] if table is None else as_records(table, kind, group, most, problems)
@@ -110,6 +111,7 @@ def _check_one_kind_of_coordinates(nodes: Sequence[Node], problems: list[str]) -
 
 def _fleet(source: Any, level: str, nodes: Sequence[Node], problems: list[str]) -> dict[str, Any]:
     if isinstance(source, Fault):
+        problems.append(REPORTED)
         return {}
     place = place_of(source, level)
     record = as_mapping(source)

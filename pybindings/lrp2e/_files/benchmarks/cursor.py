@@ -12,6 +12,8 @@ from lrp2e._model import values
 from lrp2e._model.limits import MAX_ROWS
 from lrp2e._model.values import Fault, Rule, show
 
+LONGEST_TITLE = 10
+
 
 @dataclass(frozen=True)
 class Line:
@@ -28,6 +30,8 @@ def split_lines(text: str, name: str) -> list[Line]:
         words = line.partition("#")[0].split()
         if words and (lines or words[0].lstrip("+-")[:1].isdigit()):
             lines.append(Line(number, words))
+        elif words and number > LONGEST_TITLE:
+            break
     return lines
 
 

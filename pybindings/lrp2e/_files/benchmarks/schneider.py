@@ -31,7 +31,7 @@ DOCUMENT = Kind(
         "depots": _records(MAX_SITES),
         "vehicle_capacity": positive,
         "vehicle_costs": not_negative,
-        "name": text,
+        "name": lambda name: name and text(name),
         "type": text,
     },
     required=("customers", "depots", "vehicle_capacity", "vehicle_costs"),

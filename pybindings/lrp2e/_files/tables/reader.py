@@ -7,10 +7,11 @@ from typing import Any
 from lrp2e._errors import InputError, InputWarning
 from lrp2e._files.numbers import Numbers
 from lrp2e._files.tables.matrices import by_ids, read_matrix
+from lrp2e._files.tables.matrix_ids import NodeIds
 from lrp2e._files.tables.rows import by_fields, read_records
 from lrp2e._files.tables.table import Source, Table
 from lrp2e._model import values
-from lrp2e._model.fields import CUSTOMER, FLEET, SETTINGS, SITE, Kind, Placed, check_fields
+from lrp2e._model.fields import CUSTOMER, FLEET, REPORTED, SETTINGS, SITE, Kind, Placed, check_fields
 from lrp2e._model.headers import squeeze
 from lrp2e._model.instance import Instance
 from lrp2e._model.limits import MAX_CUSTOMERS, MAX_SITES
@@ -35,8 +36,9 @@ def read_tables(
         "satellites": reading.records("satellites", SITE, MAX_SITES),
         "platforms": reading.records("platforms", SITE, MAX_SITES),
     }
-    ids = {node.get("id", "") for nodes in parts.values() if isinstance(nodes, list) for node in nodes}
-    parts |= reading.fleets(two_echelons=bool(parts["platforms"]), ids=ids)
+    nodes = [node for group in parts.values() if isinstance(group, list) for node in group]
+    ids = {node["id"] for node in nodes if isinstance(node.get("id"), str)}
+    parts |= reading.fleets(two_echelons=bool(parts["platforms"]), ids=NodeIds(ids))
     parts |= reading.settings()
     try:
         instance = Instance(**parts)
@@ -74,9 +76,12 @@ class Reading:
         rows = self.records("settings", SETTINGS, most=1)
         if isinstance(rows, Fault) or not rows:
             return {}
-        return check_fields(rows[0], SETTINGS, rows[0].place, self._problems)
+        found: list[str] = []
+        settings = check_fields(rows[0], SETTINGS, rows[0].place, found)
+        self._problems += [problem for problem in found if problem != REPORTED]
+        return settings
 
-    def fleets(self, two_echelons: bool, ids: set[str]) -> dict[str, Placed | Fault | None]:
+    def fleets(self, two_echelons: bool, ids: NodeIds) -> dict[str, Placed | Fault | None]:
         rows = self.records("vehicles", VEHICLES, MOST_VEHICLE_ROWS)
         by_level = {} if isinstance(rows, Fault) else self._by_level(rows, two_echelons)
         fleets: dict[str, Placed | Fault | None] = {}
@@ -110,7 +115,7 @@ class Reading:
                 self._report(f"{row.place}, level: {level!r} is repeated; a level has one kind of vehicle")
         return by_level
 
-    def _matrix(self, title: str, ids: set[str]) -> Placed | Fault | None:
+    def _matrix(self, title: str, ids: NodeIds) -> Placed | Fault | None:
         source = self._sources.get(title)
         if source is None:
             return None

@@ -1,0 +1,99 @@
+"""A table of distances with a row for each pair: from, to, distance."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrp2e._errors import InputError
+from lrp2e._files.tables.matrix_cells import MatrixCells
+from lrp2e._files.tables.matrix_ids import NodeIds, require_size
+from lrp2e._files.tables.table import Cell, Row, Table, is_blank
+from lrp2e._model.distances import Floats
+from lrp2e._model.headers import match_columns
+from lrp2e._model.matrix import MOST_FAULTS_LISTED
+from lrp2e._model.values import show
+
+LONG_FIELDS = ("from", "to", "distance")
+ROWS_AT_ONCE = 500  # few enough to stay in the cache and to spare the garbage collector
+# A long table of few rows can name many ids; its matrix must not outgrow the file by more than this.
+FREE_ENTRIES = 25_000_000
+ENTRIES_PER_ROW = 100
+
+
+class _Positions(dict[Cell, int]):
+    """Numbers ids as they come. It is keyed by the raw cell, so that each is cleaned only once."""
+
+    def __init__(self, table: Table, ids: NodeIds) -> None:
+        self.ids = ids
+        self.table = table
+        self.labels: dict[str, int] = {}
+
+    def __missing__(self, cell: Cell) -> int:
+        label = self.ids.meant_by(self.table.text(cell))
+        self[cell] = self.labels.setdefault(label, len(self.labels)) if label else -1
+        require_size(self.table, len(self.labels))
+        return self[cell]
+
+
+def read_long(
+    table: Table, ids: NodeIds, cells: MatrixCells, problems: list[str]
+) -> tuple[list[str], Floats]:
+    header_place = f"{table.place}, row {table.header_row}"
+    columns = match_columns(table.header, LONG_FIELDS, header_place, problems)
+    if lacking := [field for field in LONG_FIELDS if field not in columns]:
+        raise InputError(f"{header_place}: there is no column {lacking[0]!r}")
+    positions = _Positions(table, ids)
+    ends, packs = [], []
+    for numbers, rows in _chunks(table, cells.faults):
+        by_column = list(zip(*rows, strict=True))
+        pairs = [list(map(positions.__getitem__, by_column[columns[end]])) for end in ("from", "to")]
+        ends.append(np.array([numbers, *pairs], dtype=np.int32))
+        packs.append((numbers, cells.pack(by_column[columns["distance"]])))
+    if not ends:
+        raise InputError(*cells.faults or [f"{table.place}: there are no distances below the header"])
+
+    row_numbers, origins, targets = np.concatenate(ends, axis=1)
+    labels = list(positions.labels)
+    if len(labels) ** 2 > FREE_ENTRIES + ENTRIES_PER_ROW * len(origins):
+        raise InputError(f"{table.place}: {len(origins):,} distances are too few for {len(labels):,} ids")
+    distances = np.concatenate([cells.unpack(pack, partial(_place, table, at)) for at, pack in packs])
+    named = (origins >= 0) & (targets >= 0)
+    stray = ~named & ((origins >= 0) | (targets >= 0) | ~np.isnan(distances))
+    for number in row_numbers[stray][: MOST_FAULTS_LISTED + 1]:
+        cells.faults.append(f"{table.place}, row {number}: from or to is missing")
+    row_numbers, origins, targets = row_numbers[named], origins[named], targets[named]
+    distances = np.where(np.isnan(distances), math.inf, distances)[named]
+
+    array = np.full((len(labels), len(labels)), math.nan)
+    array[origins, targets] = distances
+    for at in np.flatnonzero(array[origins, targets] != distances)[: MOST_FAULTS_LISTED + 1]:
+        pair = f"from {show(labels[origins[at]])} to {show(labels[targets[at]])}"
+        cells.faults.append(
+            f"{table.place}, row {row_numbers[at]}: another row gives another distance {pair}"
+        )
+    return labels, array
+
+
+def _chunks(table: Table, faults: list[str]) -> Iterator[tuple[NDArray[np.int32], list[Row]]]:
+    """Rows as wide as the header, with their numbers."""
+    width, start = len(table.header), table.header_row + 1
+    while (rows := list(islice(table.rows, ROWS_AT_ONCE))) and len(faults) <= MOST_FAULTS_LISTED:
+        numbers = np.arange(start, start + len(rows), dtype=np.int32)
+        start += len(rows)
+        if set(map(len, rows)) != {width}:
+            kept = [at for at, row in enumerate(rows) if not all(map(is_blank, row))]
+            for at in kept:
+                is_short = table.delimiter and len(rows[at]) < len(LONG_FIELDS)
+                if fault := "has too few cells" if is_short else table.overflow(rows[at]):
+                    faults.append(f"{table.place}, row {numbers[at]}: {fault}")
+            numbers, rows = numbers[kept], [[*rows[at], *[""] * width][:width] for at in kept]
+        if rows:
+            yield numbers, rows
+
+
+def _place(table: Table, numbers: NDArray[np.int32], position: int) -> str:
+    return f"{table.place}, row {numbers[position]}, distance"

@@ -1,0 +1,43 @@
+"""An instance that uses every field of version 1. tests/inputs/version-1/ holds it in each format."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from lrp2e import Customer, Distances, Fleet, Instance, Site
+
+VERSION_1 = Path(__file__).parents[1] / "inputs" / "version-1"
+LAYOUTS = Path(__file__).parents[1] / "inputs" / "layouts"
+
+
+def every_field():
+    roads = Distances(
+        ("007", "Café, Øst", "=1+1", "Hub A", "Hub B"),
+        np.array(
+            [
+                [0, 1.5, 2.25, 3, 4],
+                [1.75, 0, math.inf, 2, 5],
+                [2.5, 1.125, 0, 1, 6],
+                [3.5, 2.5, 1.25, 0, 7],
+                [4.5, 5.5, 6.5, 7.5, 0],
+            ]
+        ),
+    )
+    return Instance(
+        [
+            Customer("007", 4, lat=59.9737, lon=10.7),
+            Customer("Café, Øst", 0.1 + 0.2, lat=59.91, lon=10.75),
+            Customer("=1+1", 0),
+        ],
+        [
+            Site("Hub A", 25, 9, 0.61, "open", lat=59.93, lon=10.72),
+            Site("Hub B", status="closed", lat=59.95, lon=10.8),
+        ],
+        [Site("Terminal", 1500, 38, 2.9, lat=60.1, lon=-0.5)],
+        first_level=Fleet(45, 15, 1.5, multiple_visits=True, distance_scale=1.3, rounding="nearest"),
+        second_level=Fleet(22, 4, 0.25, 3, 89, max_minutes=298, speed=20, stop_minutes=2.5, distances=roads),
+        name="Every field",
+        max_satellites=1,
+        max_platforms=1,
+    )

@@ -1,0 +1,227 @@
+"""A fuzz target for each reader, and mutations that know a little about the formats.
+
+A target fails if anything but `InputError` comes out, if an error has no words, or if what was read does not
+survive being written and read again.
+"""
+
+import io
+import json
+import re
+import warnings
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import lrp2e
+from lrp2e._files.instance_json import instance_to_json, parse_instance
+from lrp2e._files.solution_json import result_to_json
+from support.every_field import LAYOUTS, VERSION_1, every_field
+
+CASES = Path(__file__).parents[1] / "cases"
+INSTANCE = every_field()
+# Several files travel as one input: each is a name on its own line, then its content.
+NEXT_FILE = b"\n@@@"
+TOKEN = re.compile(rb'"[^"\n<>]*"|[\w.+-]+')
+ODD_TOKENS = [
+    *b"0 -0 -1 1 2 0.5 1e308 1e-320 1e999 -1e999 1e100 nan NaN inf Infinity null true false".split(),
+    *b'[] {} [[]] [null] {"id":[]}'.split(),
+    *b'"" "\\ud800" "\\u0000" "0" " 1,234 1.234 "1,5" 1_0 \xc2\xb2 \xff \0'.split(),
+    *b'id lat x demand from to distance first second open up "Hub A" 007 ="007" "XFD1" "A1048577"'.split(),
+    *(b"", b" ", b",", b";", b"\t", b"\n", b"\r", b"9" * 20, b"9" * 400, b"9" * 5000, b"[" * 40),
+]
+ODD_VALUES = [
+    None,
+    True,
+    0,
+    -1,
+    0.5,
+    1e308,
+    1e100,
+    5e-324,
+    10**400,
+    float("nan"),
+    "",
+    "C1",
+    [],
+    {},
+    [[]],
+    [0],
+]
+LONG_MATRIX = b"from;to;distance\n007;Hub A;1,5\nHub A;007;1.200,5\n=1+1;Hub B;2\nCaf\xe9, \xd8st;007;inf\n"
+SOLUTION = {
+    "format": "lrp2e-solution",
+    "version": 1,
+    "first_level": [{"facility": "Terminal", "stops": ["Hub A"], "deliveries": [4.3]}],
+    "second_level": [{"facility": "Hub A", "stops": ["007", "=1+1", "Café, Øst"]}],
+    "run": {
+        "method": "race",
+        "engine": "cpp",
+        "seed": 1,
+        "iterations": 5,
+        "seconds": 1.0,
+        "settings": {"a": 1},
+    },
+    "history": [{"iterations": 1, "seconds": 0.1, "cost": 9, "feasible": True}],
+    "alternatives": [{"satellites": ["Hub B"], "platforms": ["Terminal"], "cost": 10}],
+    "proof": {"lower_bound": 1, "optimal": False, "gap": 0.5, "delivery_rule": "one visit"},
+    "notes": ["a note"],
+}
+
+
+@dataclass(frozen=True)
+class Target:
+    seeds: Callable[[], list[bytes]]
+    read: Callable[[bytes, Path], None]
+
+    def run(self, data, scratch):
+        """Whether the input was accepted."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            warnings.simplefilter("ignore", lrp2e.InputWarning)
+            try:
+                self.read(data, scratch)
+            except lrp2e.InputError as error:
+                assert error.problems and all(error.problems)
+                return False
+        return True
+
+
+def mutate(data, rng):
+    for _ in range(rng.choice([1, 1, 1, 2, 4])):
+        data = rng.choice([_swap_token, _swap_token, _swap_json_value, _edit_lines, _edit_bytes])(data, rng)
+    return data
+
+
+def _swap_token(data, rng):
+    tokens = list(TOKEN.finditer(data))
+    if not tokens:
+        return rng.choice(ODD_TOKENS)
+    old = rng.choice(tokens)
+    new = rng.choice(ODD_TOKENS) if rng.random() < 0.7 else rng.choice(tokens)[0]
+    return data[: old.start()] + new + data[old.end() :]
+
+
+def _swap_json_value(data, rng):
+    try:
+        root = [json.loads(data)]
+    except (ValueError, RecursionError):
+        return _swap_token(data, rng)
+    slots = [(root, 0)]
+    for parent, key in slots:
+        if isinstance(child := parent[key], dict | list):
+            slots += [(child, key) for key in (child if isinstance(child, dict) else range(len(child)))]
+    (parent, key), (donor, donor_key) = rng.choice(slots), rng.choice(slots)
+    if parent is not root and rng.random() < 0.2:
+        del parent[key]
+    else:
+        parent[key] = rng.choice([*ODD_VALUES, json.loads(json.dumps(donor[donor_key]))])
+    return json.dumps(root[0]).encode()
+
+
+def _edit_lines(data, rng):
+    lines = data.split(b"\n")
+    at = rng.randrange(len(lines))
+    lines[at : at + 1] = rng.choice([[], [lines[at]] * 2, [rng.choice(lines)], [b"", lines[at]]])
+    return b"\n".join(lines)
+
+
+def _edit_bytes(data, rng):
+    at = rng.randrange(len(data) + 1)
+    rest = rng.choice(
+        [b"", data[at + 1 :], rng.randbytes(1) + data[at + 1 :], rng.choice(ODD_TOKENS) + data[at:]]
+    )
+    return data[:at] + rest
+
+
+def _bundle(files):
+    return NEXT_FILE.join(name.encode() + b"\n" + content for name, content in files.items())
+
+
+def _unbundle(data):
+    return dict(part.partition(b"\n")[::2] for part in data.split(NEXT_FILE))
+
+
+def _read_instance(path):
+    instance = lrp2e.read(path)
+    try:
+        assert parse_instance(json.loads(instance_to_json(instance)), "again") == instance
+    except lrp2e.InputError as error:
+        raise AssertionError("what was written cannot be read") from error
+
+
+def _read_file(data, scratch):
+    (scratch / "input").write_bytes(data)
+    _read_instance(scratch / "input")
+
+
+def _read_tables(data, scratch):
+    for old in scratch.glob("*.csv"):
+        old.unlink()
+    for name, content in _unbundle(data).items():
+        if re.fullmatch(rb"\w{1,40}\.csv", name):
+            (scratch / name.decode()).write_bytes(content)
+    _read_instance(scratch)
+
+
+def _read_workbook(data, scratch):
+    """The XML inside is fuzzed as text, since a change to the packed bytes mostly breaks a checksum."""
+    if not data.startswith(b"PK"):
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, content in _unbundle(data).items():
+                if re.fullmatch(rb"[\w./\[\]]{1,60}", name):
+                    archive.writestr(name.decode(), content)
+        data = buffer.getvalue()
+    _read_file(data, scratch)
+
+
+def _read_solution(data, scratch):
+    path = scratch / "input"
+    path.write_bytes(data)
+    lrp2e.read_solution(path)
+    json.loads(result_to_json(lrp2e.read_result(INSTANCE, path)))
+
+
+def _table_seeds():
+    folders = [
+        {path.name: path.read_bytes() for path in sorted(folder.iterdir())}
+        for folder in (CASES / "tables", VERSION_1 / "tables")
+    ]
+    return [_bundle(files) for files in (*folders, folders[1] | {"distances_second.csv": LONG_MATRIX})]
+
+
+def _workbook_seeds():
+    packed = (VERSION_1 / "instance.xlsx").read_bytes()
+    archive = zipfile.ZipFile(io.BytesIO(packed))
+    members = {
+        name: archive.read(name).replace(b"<c ", b"\n<c ").replace(b"</row>", b"\n</row>")
+        for name in archive.namelist()
+        if not name.startswith(("docProps", "xl/theme", "xl/worksheets/sheet7"))  # they would dilute it
+    }
+    merges = b'</sheetData><mergeCells><mergeCell ref="D2:D3"/></mergeCells>'
+    sheet = "xl/worksheets/sheet1.xml"
+    fancy = members[sheet].replace(b"<v>4<", b"<f>2+2</f><v>4<").replace(b"</sheetData>", merges)
+    return [packed, _bundle(members), _bundle(members | {sheet: fancy})]
+
+
+def _solution_seeds():
+    search = {"iteration_limit": 5, "schedule": [1, 2], "start": {"second_level": SOLUTION["second_level"]}}
+    repeatable = SOLUTION | {"run": SOLUTION["run"] | {"searches": [search]}, "cost": 1}
+    return [json.dumps(document, indent=1).encode() for document in (SOLUTION, repeatable)]
+
+
+def _contents(*paths):
+    return lambda: [path.read_bytes() for path in paths]
+
+
+TARGETS = {
+    "benchmark": Target(_contents(*sorted(LAYOUTS.glob("*.[dt]*"))), _read_file),
+    "json": Target(
+        _contents(VERSION_1 / "instance.json", CASES / "exact-fit.json", LAYOUTS / "schneider.json"),
+        _read_file,
+    ),
+    "csv": Target(_table_seeds, _read_tables),
+    "workbook": Target(_workbook_seeds, _read_workbook),
+    "solution": Target(_solution_seeds, _read_solution),
+}
