@@ -139,6 +139,7 @@ def exactly(number):
     return Fraction(str(number))
 
 
+@cache
 def demand_of(customers):
     return sum(exactly(customer.demand) for customer in customers)
 

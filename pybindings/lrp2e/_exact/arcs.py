@@ -7,7 +7,7 @@ import numpy as np
 
 from lrp2e._exact.grid import LARGEST_TOTAL, MOST_STEPS, Grid
 from lrp2e._exact.level import LENGTH_SLACK, Level
-from lrp2e._exact.loads import Loads
+from lrp2e._exact.loads import Trucks
 from lrp2e._exact.program import ABSENT, Builder, Indices
 from lrp2e._exact.sites import Sites
 from lrp2e._model.distances import Floats
@@ -46,10 +46,10 @@ def add_arcs(
     level: Level,
     sites: Sites,
     grid: Grid,
-    rests: Loads | None,
+    trucks: Trucks | None,
     checkpoint: Callable[[], None],
 ) -> Arcs:
-    """`rests` are the stops' loads on the first level; on the second they are the demands."""
+    """`trucks` is None on the second level, where the stops' loads are known."""
     home, fleet = len(level.stops), level.fleet
     nodes = np.array([[*range(home), home + depot] for depot in range(len(level.depots))], dtype=np.intp)
     lengths = level.legs[nodes[:, :, None], nodes[:, None, :]]
@@ -75,11 +75,11 @@ def add_arcs(
         _add_resource(builder, arcs, np.broadcast_to(uses, arcs.shape), limit, drops, checkpoint)
 
     is_stop = (np.arange(home + 1) < home).astype(np.intp)
-    if rests is None:
+    if trucks is None:
         accumulate(np.append(grid.demands, 0), grid.limit(fleet.capacity))
     else:
-        accumulate(np.zeros(1), grid.limit(fleet.capacity), rests.variables)
-    if rests is not None or not grid.demands.all():
+        accumulate(np.zeros(1), grid.limit(fleet.capacity), trucks.rests.variables)
+    if trucks is not None or not grid.demands.all():
         # Loads alone would allow a loop of stops that need nothing, away from every depot.
         accumulate(is_stop.astype(np.float64), home)
     if fleet.max_distance:

@@ -1,4 +1,4 @@
-"""Rules out a solution that passed in the rounded model but not in `check`, with as many like it as can be."""
+"""Rules out a solution that passed in the rounded model but not in `check`, and others like it."""
 
 from collections.abc import Iterator
 

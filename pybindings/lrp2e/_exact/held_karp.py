@@ -3,7 +3,7 @@
 The shortest order is also the cheapest and the quickest, so no other order is ever needed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -44,7 +44,7 @@ def all_tours(level: Level, checkpoint: Callable[[], None]) -> Tours | None:
     costs = []
     masks = np.int64(1) << np.flatnonzero(level.carries(level.demands))
     paths = np.empty((0, 0, depot_count))
-    room = MOST_PATHS
+    home, room = level.legs[:stop_count, stop_count:], MOST_PATHS
     while len(masks):
         size = len(layers) + 1
         room -= len(masks) * size * depot_count
@@ -56,8 +56,7 @@ def all_tours(level: Level, checkpoint: Callable[[], None]) -> Tours | None:
         else:
             paths = level.legs[stop_count:, stops[:, 0]].T[None]
             previous = np.zeros(paths.shape, dtype=np.int8)
-        home = level.legs[:stop_count, stop_count:]
-        lengths, last = _least(lambda place, p=paths, s=stops: p[place] + home[s[:, place]], size, checkpoint)
+        lengths, last = _least((paths[end] + home[stops[:, end]] for end in range(size)), checkpoint)
         layers.append(Layer(masks, stops, previous, last))
         costs.append(level.route_costs(lengths, size))
         # A route that is too long may shorten with one more stop, but a path that is too long never does.
@@ -101,26 +100,21 @@ def _extend(
     for end, last in enumerate(stops.T):
         rest = masks ^ (np.int64(1) << last)
         found = np.minimum(np.searchsorted(below.masks, rest), len(below.masks) - 1)
-
-        def through(place: int, found: Indices = found, last: Indices = last) -> Floats:
-            leg = level.legs[below.stops[found, place], last]
-            lengths: Floats = paths[place].take(found, axis=0) + leg[:, None]
-            return lengths
-
-        longer[end], previous[end] = _least(through, size - 1, checkpoint)
+        options = (
+            path.take(found, axis=0) + level.legs[before[found], last][:, None]
+            for path, before in zip(paths, below.stops.T, strict=True)
+        )
+        longer[end], previous[end] = _least(options, checkpoint)
         longer[end, below.masks[found] != rest] = np.inf
     return longer, previous
 
 
-def _least(
-    option: Callable[[int], Floats], count: int, checkpoint: Callable[[], None]
-) -> tuple[Floats, NDArray[np.int8]]:
-    """The least of `count` arrays in each position, and which one it was."""
-    least = option(0)
+def _least(options: Iterator[Floats], checkpoint: Callable[[], None]) -> tuple[Floats, NDArray[np.int8]]:
+    """The least of the arrays in each position, and which one it was."""
+    least = next(options)
     choice = np.zeros(least.shape, dtype=np.int8)
-    for number in range(1, count):
+    for number, values in enumerate(options, 1):
         checkpoint()
-        values = option(number)
         np.putmask(choice, values < least, number)
         np.minimum(least, values, out=least)
     return least, choice

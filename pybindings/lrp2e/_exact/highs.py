@@ -48,7 +48,7 @@ class Solver:
         program = model.program
         self.variables: Indices = np.arange(len(program.cost))
         """Which variable each of HiGHS's columns is."""
-        self.highs = highspy.Highs()
+        self.highs = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
         self.set(output_flag=False, threads=1)
         self._add_columns(scale.costs(program.cost), np.empty((len(program.cost), 0), dtype=np.intp))
         self.restrict(bounds)
@@ -74,16 +74,20 @@ class Solver:
     def add_tours(self, variables: Indices) -> None:
         for choice in self._model.choices:
             numbers, first = choice.numbers(variables), len(self.variables)
-            self._add_columns(self._scale.costs(choice.tours.costs.flat[numbers]), choice.rows_of(numbers))
+            self._add_columns(self._scale.costs(choice.tours.costs.flat[numbers]), *choice.columns(numbers))
             self.variables = np.concatenate([self.variables, choice.first_variable + numbers])
             self._make_integer(first + np.arange(len(numbers)))
 
-    def add_stand_ins(self) -> None:
-        """Dear columns for the tours still left out, so that leaving them out makes nothing infeasible."""
+    def add_stand_ins(self, cost: float) -> None:
+        """Columns for the tours still left out, so that leaving them out makes nothing infeasible."""
         for choice in self._model.choices:
             rows = np.append(choice.stop_rows[choice.stop_rows != ABSENT], choice.count_rows)
-            self._add_columns(np.full(len(rows), COST_CAP * REFERENCE_SIZE), rows[:, None])
+            self._add_columns(np.full(len(rows), cost), rows[:, None])
             self.variables = np.concatenate([self.variables, np.full(len(rows), ABSENT)])
+
+    def reprice_stand_ins(self, cost: float) -> None:
+        columns = np.flatnonzero(self.variables == ABSENT).astype(np.int32)
+        self.highs.changeColsCost(len(columns), columns, np.full(len(columns), cost))
 
     def add_rows(self, rows: list[Row]) -> None:
         """A tour that was left out counts as zero."""
@@ -100,14 +104,14 @@ class Solver:
 
         (self.highs.cbMipInterrupt if self._integer else self.highs.cbSimplexInterrupt).subscribe(listen)
 
-    def _add_columns(self, costs: Floats, rows: Indices) -> None:
-        """Each column has a 1 in its `rows`."""
-        count, present = len(costs), rows != ABSENT
+    def _add_columns(self, costs: Floats, rows: Indices, coefficients: Floats | float = 1.0) -> None:
+        values = np.broadcast_to(coefficients, rows.shape)
+        count, present = len(costs), (rows != ABSENT) & (values != 0)
         starts = np.append(0, np.cumsum(present.sum(axis=1))).astype(np.int32)
         entries = rows[present].astype(np.int32)
         upper = np.full(count, 1 if self._integer else np.inf, dtype=np.float64)
         self.highs.addCols(
-            count, costs, np.zeros(count), upper, len(entries), starts, entries, np.ones(len(entries))
+            count, costs, np.zeros(count), upper, len(entries), starts, entries, values[present]
         )
 
     def _make_integer(self, columns: Indices) -> None:

@@ -20,6 +20,18 @@ class Loads:
     most: Floats
 
 
+@dataclass(frozen=True)
+class Trucks:
+    """What the first level's tours must carry."""
+
+    rests: Loads
+    """A satellite's load less its full loads."""
+    capacity: float
+    total: float
+    platform_rows: Indices
+    """Each says that a platform ships no more than its trucks hold."""
+
+
 def add_satellite_loads(builder: Builder, grid: Grid, levels: list[Level], sites: Sites) -> Loads:
     second = levels[0]
     most = np.array([grid.limit(depot.capacity) for depot in second.depots])
@@ -36,17 +48,16 @@ def add_satellite_loads(builder: Builder, grid: Grid, levels: list[Level], sites
     return Loads(loads, most)
 
 
-def add_supply(builder: Builder, grid: Grid, levels: list[Level], sites: list[Sites], loads: Loads) -> Loads:
-    """Supply each satellite from its platform. Returns what is left for the tours after the full loads."""
+def add_supply(builder: Builder, grid: Grid, levels: list[Level], sites: list[Sites], loads: Loads) -> Trucks:
+    """Supply each satellite from its platform."""
     first, platforms = levels[1], sites[1]
     capacities = np.array([grid.limit(depot.capacity) for depot in first.depots])
     most = np.minimum(loads.most[:, None], capacities) * (platforms.assigned != ABSENT)
     flows = builder.variables(most, integer=False)
     full_loads, most_full_loads = _add_full_loads(builder, levels)
     truck, full = grid.limit(first.fleet.capacity), grid.rounded_up(first.fleet.capacity)
-    rests = Loads(
-        builder.variables(np.minimum(loads.most, truck), integer=False), np.minimum(loads.most, truck)
-    )
+    most_rests = np.minimum(loads.most, truck)
+    rests = Loads(builder.variables(most_rests, integer=False), most_rests)
 
     for stop, load in enumerate(loads.variables):
         builder.equal(0, (flows[stop], 1), (load, -1))
@@ -55,15 +66,16 @@ def add_supply(builder: Builder, grid: Grid, levels: list[Level], sites: list[Si
             builder.at_most(0, (flows[stop, depot], 1), (assigned, -most[stop, depot]))
             if full_loads[stop, depot] != ABSENT:
                 builder.at_most(0, (full_loads[stop, depot], 1), (assigned, -most_full_loads[stop]))
+    rows = np.empty(len(capacities), dtype=np.intp)
     for depot, capacity in enumerate(capacities):
         builder.at_most(0, (flows[:, depot], 1), (platforms.used[depot], -capacity))
         trucks = (platforms.routes[depot], -truck), (full_loads[:, depot], -full)
-        builder.at_most(0, (flows[:, depot], 1), *trucks)
+        rows[depot] = builder.at_most(0, (flows[:, depot], 1), *trucks)
 
     add_least_depots(builder, platforms, capacities, grid.total)
     _add_fleet_size(builder, first, grid, np.append(full_loads, platforms.all_routes))
     _add_platform_handling(builder, grid, levels, sites, flows)
-    return rests
+    return Trucks(rests, truck, grid.total, rows)
 
 
 def full_load_bounds(levels: list[Level]) -> Floats:
@@ -74,7 +86,8 @@ def full_load_bounds(levels: list[Level]) -> Floats:
     if not first.fleet.multiple_visits:
         return np.zeros_like(most)
     with np.errstate(over="ignore"):
-        return np.floor(most * (1 + LOAD_SLACK) / first.fleet.capacity)
+        counts: Floats = np.floor(most * (1 + LOAD_SLACK) / first.fleet.capacity)
+    return counts
 
 
 def _add_full_loads(builder: Builder, levels: list[Level]) -> tuple[Indices, Floats]:

@@ -10,8 +10,8 @@ from lrp2e._exact.arcs import Arcs, Trip, add_arcs
 from lrp2e._exact.choice import Choice, add_choice
 from lrp2e._exact.grid import Grid
 from lrp2e._exact.level import Level
-from lrp2e._exact.loads import Loads, add_satellite_loads, add_supply, least_platform_handling
-from lrp2e._exact.program import Builder, Indices, Row
+from lrp2e._exact.loads import add_satellite_loads, add_supply, least_platform_handling
+from lrp2e._exact.program import Builder, Indices
 from lrp2e._exact.sites import Sites, add_sites
 from lrp2e._exact.tours import Tours
 from lrp2e._model.solution import Route, Solution
@@ -29,30 +29,28 @@ class Model:
         self.levels = levels
         second = levels[0]
         full_load = levels[-1].fleet.capacity if levels[-1].fleet.multiple_visits else None
-        self._grid = grid = Grid(second.demands.tolist(), full_load)
+        grid = Grid(second.demands.tolist(), full_load)
         self.sites: list[Sites] = []
         self.routing: list[Arcs | Choice] = []
-        self._rests: Loads | None = None
 
-        builder = Builder()
+        builder, trucks = Builder(), None
+        handling = least_platform_handling(levels)
         served = builder.variables(np.ones(len(second.stops)), lower=1)
         for number, (level, listed) in enumerate(zip(levels, tours, strict=True)):
             checkpoint()
             shape = len(level.stops), len(level.depots)
             pairs = np.ones(shape, dtype=np.bool_) if listed is None else listed.pairs(shape[0])
-            rates = np.array([depot.handling_cost for depot in level.depots]) + least_platform_handling(
-                levels
-            )
+            rates = np.array([depot.handling_cost for depot in level.depots]) + handling
             sites = add_sites(builder, level, served, pairs, np.outer(level.demands, rates))
             self.sites.append(sites)
             if level is second:
                 loads = add_satellite_loads(builder, grid, levels, sites)
             else:
-                self._rests = add_supply(builder, grid, levels, self.sites, loads)
+                trucks = add_supply(builder, grid, levels, self.sites, loads)
             if listed is None:
-                self.routing.append(add_arcs(builder, level, sites, grid, self._rests, checkpoint))
+                self.routing.append(add_arcs(builder, level, sites, grid, trucks, checkpoint))
             else:
-                self.routing.append(add_choice(builder, listed, sites, number))
+                self.routing.append(add_choice(builder, listed, sites, trucks, number))
             served = sites.used
         self.program = builder.program()
         self.choices = [routing for routing in self.routing if isinstance(routing, Choice)]
@@ -64,14 +62,6 @@ class Model:
             costs = choice.tours.costs
             total += len(choice.stop_rows) * float(costs.max(where=np.isfinite(costs), initial=0))
         return total
-
-    def truck_rows(self, variables: Indices) -> list[Row]:
-        """What the truck tours among `variables` need beyond the program's own rows."""
-        trucks = self.routing[-1]
-        if self._rests is None or not isinstance(trucks, Choice):
-            return []
-        capacity = self._grid.limit(self.levels[1].fleet.capacity)
-        return trucks.capacity_rows(variables, self._rests, capacity, self._grid.total)
 
     def solution(self, chosen: Indices) -> Solution:
         """The plan whose routes are those among the `chosen` variables."""

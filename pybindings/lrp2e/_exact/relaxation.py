@@ -9,15 +9,16 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from lrp2e._exact.highs import Bounds, Scale, Solver
+from lrp2e._exact.highs import COST_CAP, REFERENCE_SIZE, Bounds, Scale, Solver
 from lrp2e._exact.model import Model
-from lrp2e._exact.program import Indices, values_at
+from lrp2e._exact.program import ABSENT, Indices, values_at
 from lrp2e._exact.watch import Watch
 from lrp2e._model.distances import Floats
 
-TOURS_PER_ROUND = 30
+TOURS_PER_ROUND = 12
 """For each depot."""
 NEGLIGIBLE = 1e-5
+CHOOSE_PRIMAL_OR_DUAL = 0
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,10 @@ class Relaxation:
             for choice in model.choices
         ]
         self._solver = Solver(model, scale, Bounds(program.lower, program.upper), integer=False)
-        self._solver.add_stand_ins()
+        # Cheap stand-ins keep the first duals small, which saves most of the first rounds.
+        self._stand_in_cost = REFERENCE_SIZE / len(model.levels[0].stops)
+        self._solver.add_stand_ins(self._stand_in_cost)
+        self._solver.set(simplex_strategy=CHOOSE_PRIMAL_OR_DUAL)
         self._solver.interrupt_when(watch.stopped)
 
     def solve(self, bounds: Bounds, cutoff: float) -> Relaxed | None:
@@ -57,7 +61,7 @@ class Relaxation:
             if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
                 return None
             solution = highs.getSolution()
-            duals = np.array(solution.row_dual) * solution.dual_valid
+            duals = np.array(solution.row_dual) if solution.dual_valid else np.zeros(highs.getNumRow())
             bound, reduced_costs, duals = self._program_bound(duals, bounds)
             tour_costs = self._reduced_tour_costs(duals, bounds)
             for choice, costs in zip(self._model.choices, tour_costs, strict=True):
@@ -65,10 +69,10 @@ class Relaxation:
                 bound += max(gains.sum(), len(choice.stop_rows) * gains.min(initial=0))
             if bound >= cutoff:
                 return None
-            if not self._add_cheapest(tour_costs):
-                values = np.array(solution.col_value[: len(reduced_costs)])
+            values = np.array(solution.col_value) if solution.value_valid else np.zeros(highs.getNumCol())
+            if not (self._add_cheapest(tour_costs) or self._raise_stand_in_cost(values)):
                 usable = self._usable(tour_costs, reduced_costs * (bounds.lower == 0), cutoff - bound)
-                return Relaxed(bound, values, reduced_costs, *usable)
+                return Relaxed(bound, values[: len(reduced_costs)], reduced_costs, *usable)
 
     def _program_bound(self, duals: Floats, bounds: Bounds) -> tuple[float, Floats, Floats]:
         """The Lagrangian bound without the tours, the reduced costs, and the duals that gave them."""
@@ -82,13 +86,8 @@ class Relaxation:
         return float((duals * sides).sum() + (reduced * best).sum()), reduced, duals
 
     def _reduced_tour_costs(self, duals: Floats, bounds: Bounds) -> list[Floats]:
-        reduced = []
-        for choice, costs in zip(self._model.choices, self._tour_costs, strict=True):
-            totals = choice.tours.sums(choice.barred(bounds.upper) - values_at(duals, choice.stop_rows))
-            totals += costs
-            totals -= duals[choice.count_rows]
-            reduced.append(totals)
-        return reduced
+        levels = zip(self._model.choices, self._tour_costs, strict=True)
+        return [costs - choice.prices(duals, bounds.upper) for choice, costs in levels]
 
     def _add_cheapest(self, tour_costs: list[Floats]) -> bool:
         found = [np.empty(0, dtype=np.intp)]
@@ -104,6 +103,14 @@ class Relaxation:
         if len(variables):
             self._solver.add_tours(variables)
         return len(variables) > 0
+
+    def _raise_stand_in_cost(self, values: Floats) -> bool:
+        in_use = values[self._solver.variables == ABSENT].sum() > NEGLIGIBLE
+        if not in_use or self._stand_in_cost > COST_CAP * REFERENCE_SIZE:
+            return False
+        self._stand_in_cost *= 4
+        self._solver.reprice_stand_ins(self._stand_in_cost)
+        return True
 
     def _usable(self, tour_costs: list[Floats], reduced_costs: Floats, gap: float) -> tuple[Indices, Floats]:
         variables, surcharges = [np.empty(0, dtype=np.intp)], [np.empty(0)]

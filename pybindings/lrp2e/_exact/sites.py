@@ -40,8 +40,8 @@ def add_sites(builder: Builder, level: Level, served: Indices, pairs: Flags, han
             builder.at_most(0, (choices[depot], 1), (used[depot], -1))
 
     routes = builder.variables(pairs.sum(axis=0))
-    for depot in range(len(used)):
-        builder.at_least(0, (routes[depot], 1), (used[depot], -1))
+    for count, is_used in zip(routes, used, strict=True):
+        builder.at_least(0, (count, 1), (is_used, -1))
     all_routes = builder.variables(len(level.stops))
     builder.equal(0, (routes, 1), (all_routes, -1))
     return Sites(served, used, assigned, routes, all_routes)

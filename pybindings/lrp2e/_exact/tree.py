@@ -18,10 +18,21 @@ from lrp2e._exact.watch import Watch
 
 OPTIMALITY_TOLERANCE = 1e-9
 """A plan is optimal if none is cheaper by more than this share of its cost."""
-FEW_TOURS = 300
+FEW_TOURS = 50
 FIRST_TOUR_LIMIT = 5_000
 RESCALE_FACTOR = 16
 FRACTIONAL = 1e-4
+
+# With a good plan in hand, HiGHS's heuristics, restarts and strong branching cost more than they save.
+PROVING_OPTIONS: dict[str, bool | int | float] = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+}
 
 Status = highspy.HighsModelStatus
 FINISHED = (Status.kOptimal, Status.kInfeasible, Status.kObjectiveBound)
@@ -31,7 +42,7 @@ FINISHED = (Status.kOptimal, Status.kInfeasible, Status.kObjectiveBound)
 class Node:
     bound: float
     bounds: Bounds
-    tour_limit: int = FIRST_TOUR_LIMIT
+    tour_limit: int
 
 
 def minimise(model: Model, record: Record, watch: Watch, seed: int = 0) -> None:
@@ -68,7 +79,7 @@ class Tree:
         return self._record.standing.cost < self._scale.reference / RESCALE_FACTOR
 
     def explore(self) -> None:
-        self._push(Node(0.0, Bounds(self._model.program.lower, self._model.program.upper)))
+        self._push(Node(0.0, Bounds(self._model.program.lower, self._model.program.upper), FIRST_TOUR_LIMIT))
         while self._open and self._open[0][0] < self._cutoff() and not self.too_coarse():
             self._watch.checkpoint()
             node = heapq.heappop(self._open)[2]
@@ -163,13 +174,17 @@ class Tree:
     def _integer_program(self, bounds: Bounds, tours: Indices) -> Solver:
         solver = Solver(self._model, self._scale, bounds, integer=True)
         solver.add_tours(tours)
-        solver.add_rows(self._model.truck_rows(tours) + self._exclusions)
+        for choice in self._model.choices:
+            solver.add_rows(choice.capacity_rows(tours))
+        solver.add_rows(self._exclusions)
         solver.set(mip_rel_gap=0.0, objective_bound=self._cutoff(), random_seed=self._seed % 2**31)
         solver.set(time_limit=self._watch.seconds_left())
+        if self._record.standing.solution is not None:
+            solver.set(**PROVING_OPTIONS)
         solver.interrupt_when(self._watch.stopped)
         return solver
 
 
 def _present(blocks: list[Indices]) -> Indices:
-    variables = np.concatenate(blocks, axis=None)
+    variables: Indices = np.concatenate(blocks, axis=None)
     return variables[variables != ABSENT]

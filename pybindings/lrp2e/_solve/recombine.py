@@ -57,7 +57,8 @@ def recombine(
 def _usable(instance: Instance, routes: list[Route], watch: Watch) -> list[Route]:
     closed = {site.id for site in instance.satellites if site.status == "closed"}
     satellites: set[str] = set()
-    usable, longest = [], 0
+    usable: list[Route] = []
+    longest = 0
     for route in dict.fromkeys(routes):
         watch.checkpoint()
         if route.facility in closed or not route.stops or len(set(route.stops)) < len(route.stops):

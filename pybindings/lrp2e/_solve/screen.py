@@ -82,9 +82,7 @@ def _site_counts(kind: str, sites: Sequence[Site], most: int | None) -> Iterator
     required = [site.id for site in sites if site.status == "open"]
     if all(site.status == "closed" for site in sites):
         yield f"every {kind} has the status closed, and a plan needs at least one"
-    if most == 0:
-        yield f"max_{kind}s is 0, and a plan needs at least one {kind}"
-    elif most is not None and len(required) > most:
+    if most is not None and len(required) > most:
         names = ", ".join(few(required, "of them"))
         yield f"{len(required):,} {kind}s have the status open ({names}), but max_{kind}s is {most:,}"
 
@@ -112,14 +110,12 @@ def _site_capacity(
 
 
 def _fleet_size(level: str, fleet: Fleet, demand: float) -> Iterator[str]:
-    if fleet.max_vehicles == 0:
-        yield f"the {level} level's max_vehicles is 0, and a plan needs at least one vehicle"
-    elif fleet.max_vehicles is not None:
+    if fleet.max_vehicles is not None:
         capacity = min(fleet.max_vehicles, 1e100) * fleet.capacity
         if short := excess(demand, capacity, SLACK):
             yield (
-                f"too few vehicles on the {level} level: max_vehicles {fleet.max_vehicles:,} at a capacity of "
-                f"{show(fleet.capacity)} can carry {show(capacity)}, {show(short)} less than "
+                f"too few vehicles on the {level} level: with max_vehicles {fleet.max_vehicles:,} and a "
+                f"capacity of {show(fleet.capacity)} they carry {show(capacity)}, {show(short)} less than "
                 f"the total demand of {show(demand)}"
             )
 
@@ -127,7 +123,7 @@ def _fleet_size(level: str, fleet: Fleet, demand: float) -> Iterator[str]:
 def _van_count(fleet: Fleet, demands: Floats) -> Iterator[str]:
     """Why vans whose capacities add up to enough can still be too few."""
     most = fleet.max_vehicles
-    if not most or most >= len(demands):
+    if most is None or most >= len(demands):
         return
     opening = f"too few vehicles on the second level: max_vehicles is {most:,}, but"
     if not excess(float(demands.sum()), most * fleet.capacity, SLACK):
