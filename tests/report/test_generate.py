@@ -96,10 +96,11 @@ def test_the_command_refuses_a_bad_size(run_cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_city_is_fixed_feasible_and_leaves_a_choice():
-    city = lrp2e.example()
-    assert digest(city) == "84ac0eabd8b812c3"
-    assert lrp2e.check(city, next_fit_plan(city)).violations == ()
-    demand = sum(customer.demand for customer in city.customers)
-    capacities = sorted(site.capacity for site in city.satellites)
-    assert sum(capacities[-2:]) < demand < sum(capacities[:4])
+def test_the_city_is_the_same_in_every_release():
+    assert digest(lrp2e.example()) == "3bed85ddf79ec780"
+
+
+def test_the_city_has_close_rivals_to_its_best_sites():
+    result = lrp2e.solve(lrp2e.example(), method="vns", iterations=100_000)
+    assert result.feasible
+    assert sum(other.cost < 1.03 * result.cost for other in result.alternatives) >= 2

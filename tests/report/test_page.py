@@ -104,7 +104,7 @@ def test_hovering_describes_sites_customers_and_routes(show):
         assert tooltip_at(page, 20, 0)[:3] == ["S2", "Satellite, open", "Load 4 of 8 (50%)"]
         assert tooltip_at(page, 10, 8)[:2] == ["S3", "Satellite, unused"]
         assert tooltip_at(page, 4, 3)[:3] == ["C2", "Demand 0.20", "Second-level route 1, stop 2"]
-        assert "Distance 12, 34 minutes" in tooltip_at(page, 2, 3)
+        assert "Distance 12 in 34 minutes" in tooltip_at(page, 2, 3)
         assert tooltip_at(page, 15, 0)[0] == "First-level route 1"
         assert tooltip_at(page, 12, 4) == []
 

@@ -10,7 +10,14 @@ from matplotlib.figure import Figure
 import lrp2e
 from lrp2e import Progress, plot
 from lrp2e._model.solution import Run
-from support.plans import infeasible_result, small_instance, small_result, without_coordinates
+from support.plans import (
+    infeasible_result,
+    next_fit_plan,
+    result_of,
+    small_instance,
+    small_result,
+    without_coordinates,
+)
 
 matplotlib.use("agg")
 AWKWARD = ("C1", "C2", "C3", "</text>&", r"$\oops{$", "=1+1", "_hidden")
@@ -19,7 +26,7 @@ HISTORY = (Progress(0, 0.1, 100, False), Progress(5, 0.2, 300, True), Progress(9
 
 @pytest.fixture
 def ax():
-    return Figure().add_subplot()
+    return Figure(figsize=(9, 7)).add_subplot()
 
 
 def svg_texts(result, folder):
@@ -34,6 +41,18 @@ def test_the_map_draws_both_levels_on_the_given_axes(ax):
     assert lines["second-level"] == [[[0, 0], [0, 3], [4, 3], [0, 0]], [[20, 0], [20, 5]]]
     assert {text.get_text() for text in ax.texts} == {"P1", "S1", "S2", "S3"}
     assert ax.get_aspect() == 1
+
+
+def test_places_on_one_line_far_from_the_origin_fill_the_frame(ax):
+    """Coordinates in metres, as in UTM."""
+    instance = lrp2e.Instance(
+        [{"id": "C", "x": 500_000, "y": 5_400_000, "demand": 1}],
+        [{"id": "S", "x": 500_100, "y": 5_400_000}],
+        second_level={"capacity": 1},
+    )
+    plot.plan(result_of(instance, next_fit_plan(instance)), ax)
+    assert ax.get_xlim() == pytest.approx((499_992, 500_108), abs=1)
+    assert 30 < ax.viewLim.height < 100
 
 
 def test_labels_can_be_left_out(ax):

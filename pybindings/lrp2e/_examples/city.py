@@ -28,16 +28,16 @@ _DISTRICTS = [
 
 # name, km east, km north, capacity in crates, rent, handling per crate
 _HUBS = [
-    ("Market Hall", 0.2, -0.3, 160, 62, 0.10),
-    ("Theatre Garage", -0.9, 0.7, 180, 55, 0.10),
-    ("Station Yard", 2.5, 0.6, 240, 54, 0.08),
-    ("Campus Garage", -3.0, 1.0, 200, 42, 0.08),
-    ("Water Tower", 0.9, 2.3, 160, 33, 0.08),
-    ("Old Brewery", -3.6, -1.3, 200, 35, 0.08),
-    ("Tram Depot", -0.3, -1.7, 220, 47, 0.08),
-    ("Pier Four", 2.6, -2.4, 220, 34, 0.08),
-    ("Gasworks", 4.2, -0.4, 200, 38, 0.08),
-    ("Stadium", -1.6, 3.1, 260, 30, 0.06),
+    ("Market Hall", 0.2, -0.3, 160, 34, 0.10),
+    ("Theatre Garage", -0.9, 0.7, 180, 32, 0.10),
+    ("Station Yard", 2.5, 0.6, 240, 30, 0.08),
+    ("Campus Garage", -3.0, 1.0, 200, 22, 0.08),
+    ("Water Tower", 0.9, 2.3, 160, 18, 0.08),
+    ("Old Brewery", -3.6, -1.3, 200, 20, 0.08),
+    ("Tram Depot", -0.3, -1.7, 220, 28, 0.08),
+    ("Pier Four", 2.6, -2.4, 220, 20, 0.08),
+    ("Gasworks", 4.2, -0.4, 200, 21, 0.08),
+    ("Stadium", -1.6, 3.1, 260, 24, 0.06),
 ]
 _WAREHOUSES = [
     ("Airport Park", -5.9, 3.0, 900, 105, 0.02),

@@ -98,19 +98,19 @@ def _map_data(view: PlanView, drawing: _Drawing) -> dict[str, object]:
 
 
 def _site_details(site: SiteView) -> list[str]:
-    capacity = "no limit" if site.site.capacity is None else number(site.site.capacity)
+    capacity = number(site.site.capacity)
     lines = [site.site.id, f"{site.kind.capitalize()}, {site.state}"]
     if site.report.open:
         limit = "" if site.fill is None else f" of {capacity} ({percent(site.fill)})"
         lines += [f"Load {number(site.report.load)}{limit}", counted(site.report.routes, "route")]
     else:
-        lines.append(f"Capacity: {capacity}")
+        lines.append("No limit on capacity" if site.fill is None else f"Capacity {capacity}")
     return [*lines, f"Opening cost {number(site.site.opening_cost)}"]
 
 
 def _route_details(route: RouteView) -> list[str]:
     report = route.report
-    duration = "" if report.minutes is None else f", {number(report.minutes, 0)} minutes"
+    duration = "" if report.minutes is None else f" in {number(report.minutes, 0)} minutes"
     return [
         route.name,
         f"From {report.route.facility}, {counted(len(report.route.stops), 'stop')}",

@@ -11,6 +11,7 @@ from lrp2e._report.projection import Point
 from lrp2e._report.view import BLUE, GREY, INK, RED, PlanView, short_label
 
 _MOST_LABELS = 24
+_LETTER_POINTS = 5.5
 _MARKERS = {"platform": "s", "satellite": "^"}
 _DASHES = (0, (4, 2.5))
 
@@ -19,9 +20,7 @@ def draw_map(ax: Axes, view: PlanView, labels: bool) -> None:
     _draw_routes(ax, view)
     _draw_customers(ax, view)
     _draw_sites(ax, view)
-    ax.margins(0.08)
-    ax.autoscale_view()
-    _frame(ax)
+    _frame(ax, view)
     if labels:
         _label_sites(ax, view)
     if view.layout.geographic:
@@ -30,7 +29,7 @@ def draw_map(ax: Axes, view: PlanView, labels: bool) -> None:
         handles=_legend(view),
         loc="upper center",
         bbox_to_anchor=(0.5, -0.05 * (not view.layout.geographic)),
-        ncols=6,
+        ncols=3 if _width_in_points(ax) < 400 else 7,
         frameon=False,
         fontsize=9,
         columnspacing=1.2,
@@ -77,11 +76,13 @@ def _draw_sites(ax: Axes, view: PlanView) -> None:
 
 
 def _label_sites(ax: Axes, view: PlanView) -> None:
-    """All sites if they are few, else the open ones if they are few."""
-    choices = (view.mapped_sites, [site for site in view.mapped_sites if site.report.open])
+    """All sites if they are few and the axes are wide, else the open ones if they are few."""
+    opened = [site for site in view.mapped_sites if site.report.open]
+    choices = [opened] if _width_in_points(ax) < 340 else [view.mapped_sites, opened]
+    occupied = list(view.layout.points.values())
     for site in next((sites for sites in choices if len(sites) <= _MOST_LABELS), []):
         label, point = short_label(site.site.id), view.layout.points[site.site.id]
-        right, up = _clearest_side(ax, view, point, len(label))
+        right, up = _clearest_side(ax, occupied, point, len(label))
         gap = 9 if site.report.open else 7
         ax.annotate(
             label,
@@ -99,27 +100,40 @@ def _label_sites(ax: Axes, view: PlanView) -> None:
         )
 
 
-def _clearest_side(ax: Axes, view: PlanView, point: Point, letters: int) -> tuple[int, int]:
-    """Above, below, right or left: where a label stays in the frame and hides the fewest places."""
+def _clearest_side(ax: Axes, occupied: list[Point], point: Point, letters: int) -> tuple[int, int]:
+    """Above, below, right or left: where a label stays in the frame and hides the least of `occupied`.
+
+    The label's own letters are then added to `occupied`.
+    """
     left_edge, right_edge = ax.get_xlim()
-    letter = (right_edge - left_edge) / 90  # Roughly, on axes of the usual size.
-    half_width, half_height = letters * letter / 2, 1.2 * letter
+    letter = _LETTER_POINTS * (right_edge - left_edge) / _width_in_points(ax)
+    half_width, half_height = letters * letter / 2, 1.4 * letter
+
+    def centre(side: tuple[int, int]) -> Point:
+        return point[0] + side[0] * (half_width + letter), point[1] + side[1] * (half_height + letter)
 
     def hidden(side: tuple[int, int]) -> float:
-        x, y = point[0] + side[0] * (half_width + letter), point[1] + side[1] * (half_height + letter)
+        x, y = centre(side)
         if not left_edge + half_width < x < right_edge - half_width:
             return math.inf
-        return sum(
-            abs(px - x) < half_width and abs(py - y) < half_height for px, py in view.layout.points.values()
-        )
+        return sum(abs(px - x) < half_width + letter and abs(py - y) < half_height for px, py in occupied)
 
-    return min([(0, 1), (0, -1), (1, 0), (-1, 0)], key=hidden)
+    side = min([(0, 1), (0, -1), (1, 0), (-1, 0)], key=hidden)
+    x, y = centre(side)
+    occupied += [(x - half_width + i * letter, y + up * letter) for i in range(letters) for up in (-0.7, 0.7)]
+    return side
 
 
-def _frame(ax: Axes) -> None:
-    """Equal scales, and never a sliver when the points lie on one line."""
-    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
-    width, height = max(right - left, (top - bottom) * 0.8), max(top - bottom, (right - left) * 0.4)
+def _width_in_points(ax: Axes) -> float:
+    return ax.bbox.width * 72 / ax.figure.dpi
+
+
+def _frame(ax: Axes, view: PlanView) -> None:
+    """Equal scales, a margin, and never a sliver when the points lie on one line."""
+    xs, ys = zip(*view.layout.points.values(), strict=True)
+    left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
+    width = 1.16 * max(right - left, top - bottom) or max(1, 1e-6 * abs(left), 1e-6 * abs(top))
+    height = max(1.2 * (top - bottom), 0.4 * width)
     ax.set_xlim((left + right - width) / 2, (left + right + width) / 2)
     ax.set_ylim((bottom + top - height) / 2, (bottom + top + height) / 2)
     ax.set_aspect("equal")

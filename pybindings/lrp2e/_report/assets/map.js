@@ -106,7 +106,8 @@ function distanceToLeg(point, from, to) {
   return Math.hypot(point.x - from.x - share * dx, point.y - from.y - share * dy);
 }
 
-// The details and route of what lies within `reach` pixels: a site, else a customer, else a route's line.
+// The details and route of what lies within `reach` pixels: a stop of the selected route, else a site,
+// else a customer, else a route's line.
 function find(pixel, reach) {
   const point = camera.toMap(pixel);
   const nearest = (things, distance) => {
@@ -121,13 +122,13 @@ function find(pixel, reach) {
   const toRoute = ({ points }) => points.reduce(
     (least, to, index) => (index ? Math.min(least, distanceToLeg(point, points[index - 1], to)) : least), Infinity);
 
-  const site = nearest(shownSites(), toNode);
-  if (site) return { details: site.details, route: null };
-  const customer = shown("customers") && nearest(customers, toNode);
-  if (customer) {
-    const route = routes.get(customer.key) ?? null;
-    const served = route ? [`${route.details[0]}, stop ${customer.place}`, route.details[1]] : ["Not served"];
-    return { details: [customer.id, `Demand ${customer.demand}`, ...served], route };
+  const node = nearest(selected?.points ?? [], toNode) ?? nearest(shownSites(), toNode)
+    ?? nearest(shown("customers") ? customers : [], toNode);
+  if (node?.marker) return { details: node.details, route: null };
+  if (node) {
+    const route = routes.get(node.key) ?? null;
+    const served = route ? [`${route.details[0]}, stop ${node.place}`, route.details[1]] : ["Not served"];
+    return { details: [node.id, `Demand ${node.demand}`, ...served], route };
   }
   const route = nearest([...routes.values()].filter(({ level }) => shown(level)), toRoute);
   return route && { details: route.details, route };
