@@ -32,6 +32,8 @@ def test_a_result_is_checked_and_told_in_the_users_units(method):
         tuple(s.id for s in sites if s.open)
         for sites in (result.evaluation.satellites, result.evaluation.platforms)
     ]
+    sites = [instance.satellites.index(instance.node(van.facility)) for van in result.solution.second_level]
+    assert sites == sorted(sites)
     assert result.alternatives
     for other in result.alternatives:
         assert result.cost <= other.cost < 10 * result.cost

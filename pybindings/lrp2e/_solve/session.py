@@ -92,7 +92,7 @@ class Session:
 
     def offer(self, solution: Solution, found: Progress | None = None) -> Evaluation:
         """Check a solution, and keep it if it is the first, or feasible and better."""
-        evaluation = check(self.instance, solution)
+        evaluation = check(self.instance, _by_site(self.instance, solution))
         self._others.append(evaluation)
         best = self._best
         if best is None or (evaluation.feasible and (not best.feasible or evaluation.cost < best.cost)):
@@ -164,6 +164,13 @@ def _thinned(history: Sequence[Status]) -> list[Status]:
     first_feasible = next((index for index, status in enumerate(history) if status.feasible), 0)
     spaced = range(0, len(history), math.ceil(len(history) / MOST_HISTORY))
     return [history[index] for index in sorted({*spaced, first_feasible, len(history) - 1})]
+
+
+def _by_site(instance: Instance, solution: Solution) -> Solution:
+    """Each site's routes together, in the instance's order of sites: every output numbers routes by this."""
+    place = {site.id: index for index, site in enumerate((*instance.platforms, *instance.satellites))}
+    levels = solution.first_level, solution.second_level
+    return Solution(*(tuple(sorted(routes, key=lambda route: place[route.facility])) for routes in levels))
 
 
 def _as_checked(evaluation: Evaluation) -> Solution:
