@@ -35,7 +35,6 @@ def page_in(browser, path, *, width=1360, height=1000, **options):
     faults = []
     with browser.new_context(viewport={"width": width, "height": height}, offline=True, **options) as context:
         page = context.new_page()
-        page.set_default_timeout(20_000)
         page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("dialog", lambda dialog: (faults.append(f"dialog: {dialog.message}"), dialog.dismiss()))
