@@ -1,0 +1,86 @@
+"""The public instances with their reference values, and our solutions that beat the values of 2012."""
+
+import csv
+import json
+import os
+import sys
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import lrp2e
+from harness import BENCH
+from lrp2e._files.atomic import write_atomically
+from lrp2e._files.solution_json import read_solution
+
+TWO_ECHELON = ("prodhon", "nguyen", "sterle")
+ONE_ECHELON = ("prins", "schneider", "barreto", "akca")
+LAST_DIGIT = 0.01
+"""Reference values are printed with at most two decimals."""
+
+
+@dataclass(frozen=True)
+class PublicFile:
+    set: str
+    name: str
+    path: Path
+    customers: int
+    best_known: float
+    best_2012: float | None
+    paper_mean: float | None
+    paper_seconds: float | None
+
+    def is_matched_by(self, cost: float) -> bool:
+        return cost <= self.best_known + LAST_DIGIT / 2 + 1e-9
+
+    def is_beaten_by(self, cost: float) -> bool:
+        """Better than the 2012 value, whether that was rounded or cut off."""
+        return self.best_2012 is not None and cost < self.best_2012 - LAST_DIGIT
+
+
+@cache
+def public_files() -> dict[str, PublicFile]:
+    """Every public instance by its name, in the order of the reference tables."""
+    folder = Path(os.environ.get("LRP2E_INSTANCES") or BENCH.parent.parent / "shared" / "instances")
+    if not folder.is_dir():
+        sys.exit(f"no public instances in {folder}: set LRP2E_INSTANCES to their folder")
+    files = {}
+    for table, sets in (("reference-2e.csv", folder), ("reference-1e.csv", folder / "one-echelon")):
+        for row in csv.DictReader((folder / table).read_text(encoding="utf-8").splitlines()):
+            path = sets / row["set"] / row["file"]
+            customers = int(row.get("customers") or len(lrp2e.read(path).customers))
+            optional = (
+                float(row[k]) if row.get(k) else None for k in ("best_2012", "paper_mean", "paper_seconds")
+            )
+            files[path.stem] = PublicFile(
+                row["set"], path.stem, path, customers, float(row["best_known"]), *optional
+            )
+    return files
+
+
+def kept_evaluation(file: PublicFile, folder: Path) -> lrp2e.Evaluation | None:
+    path = folder / f"{file.name}.json"
+    return lrp2e.check(lrp2e.read(file.path), read_solution(path)) if path.exists() else None
+
+
+def keep_if_better(file: PublicFile, result: lrp2e.Result, folder: Path) -> None:
+    """Store the solution if `check` finds it feasible, below the 2012 value and below the one stored."""
+    evaluation = lrp2e.check(result.instance, result.solution)
+    if not (evaluation.feasible and file.is_beaten_by(evaluation.cost)):
+        return
+    kept = kept_evaluation(file, folder)
+    if kept and kept.feasible and kept.cost <= evaluation.cost + 1e-9:
+        return
+    content: dict[str, object] = {
+        "format": "lrp2e-solution",
+        "version": 1,
+        "feasible": True,
+        "cost": evaluation.cost,
+    }
+    for level in ("first_level", "second_level"):
+        content[level] = [{"facility": r.facility, "stops": r.stops} for r in getattr(result.solution, level)]
+    content["run"] = {
+        k: getattr(result.run, k) for k in ("method", "engine", "seed", "iterations", "seconds")
+    }
+    folder.mkdir(parents=True, exist_ok=True)
+    write_atomically(folder / f"{file.name}.json", json.dumps(content, separators=(",", ":")) + "\n")

@@ -1,0 +1,99 @@
+"""The benchmark scripts must not lose, mix or flatter measurements."""
+
+import json
+import math
+import time
+from dataclasses import replace
+
+import pytest
+
+import harness
+import lrp2e
+import public_tables
+from public_files import keep_if_better, kept_evaluation, public_files
+
+KEPT = sorted((harness.BENCH / "solutions").glob("*.json"))
+
+
+@pytest.fixture
+def files(instances_dir):
+    return public_files()
+
+
+def journal(tmp_path, *arguments):
+    options = harness.parser("", "test").parse_args([f"--results={tmp_path}/runs.jsonl", *arguments])
+    return harness.Journal(options)
+
+
+def test_the_journal_resumes_without_mixing_settings_or_builds(tmp_path, monkeypatch):
+    measured = []
+
+    def measure(case):
+        if case["limit"] == 2 and len(measured) == 1:
+            measured.append("interrupted")
+            raise KeyboardInterrupt
+        measured.append(case["limit"])
+        return {"call": len(measured)}
+
+    cases = [{"limit": 1}, {"limit": 2}]
+    first_build = harness.build_id()
+    assert journal(tmp_path).run(measure, cases) == [{"limit": 1, "call": 1}]
+    with (tmp_path / "runs.jsonl").open("a") as file:
+        file.write('\n{"build": "torn')
+    resumed = journal(tmp_path).run(measure, cases)
+    assert [row["call"] for row in resumed] == [1, 3]
+    monkeypatch.setattr(harness, "machine", lambda: "another machine")
+    assert [row["call"] for row in journal(tmp_path).run(measure, cases)] == [4, 5]
+    assert journal(tmp_path, "--report", first_build).run(measure, [*cases, {"limit": 3}]) == resumed
+    assert [row["call"] for row in journal(tmp_path, "--again").run(measure, cases)] == [6, 7]
+
+
+@pytest.mark.parametrize(
+    ("gap", "feasible", "verdict"),
+    [(0.07, True, "| met (only"), (0.09, True, "**missed**"), (-1, False, "**missed**")],
+)
+def test_a_target_can_be_missed(files, capsys, gap, feasible, verdict):
+    file = files["coord100-5-1"]
+    row = {"name": file.name, "file": file, "seed": 1, "seconds": 5, "feasible": feasible, "gap": gap}
+    public_tables.print_race([row | {"cost": file.best_known * (1 + gap / 100)}], as_specified=True)
+    assert verdict in capsys.readouterr().out
+
+
+def test_only_a_checked_plan_below_the_2012_value_is_kept(files, instances_dir, tmp_path):
+    def offer(name, routes=slice(None)):
+        instance = lrp2e.read(files[name].path)
+        found = lrp2e.read_solution(instances_dir / "solutions" / f"{name}.json")
+        solution = lrp2e.Solution(found.first_level, found.second_level[routes])
+        keep_if_better(
+            files[name],
+            replace(lrp2e.solve(instance, method="vns", iterations=1), solution=solution),
+            tmp_path,
+        )
+        return kept_evaluation(files[name], tmp_path)
+
+    assert offer("coord20-5-1-2e") is None, "it only equals the 2012 value"
+    assert offer("200-10MN", slice(1, None)) is None, "it leaves customers out"
+    assert offer("200-10MN").cost == files["200-10MN"].best_known
+
+
+@pytest.mark.filterwarnings("ignore::lrp2e.InputWarning")
+@pytest.mark.parametrize("path", KEPT, ids=lambda path: path.stem)
+def test_a_kept_solution_beats_the_2012_value(files, path):
+    evaluation = kept_evaluation(files[path.stem], path.parent)
+    assert evaluation.feasible
+    assert evaluation.cost == pytest.approx(json.loads(path.read_text())["cost"], rel=1e-12)
+    assert files[path.stem].is_beaten_by(evaluation.cost)
+
+
+@pytest.mark.parametrize("name", ["coord20-5-1-2e", "I1-15x4x2"])
+def test_the_baseline_makes_a_sound_plan(files, name):
+    pytest.importorskip("pyvrp", reason="PyVRP belongs to the bench extra")
+    import baselines
+
+    instance = lrp2e.read(files[name].path)
+    supplier = baselines.locate(instance, math.inf, seed=1)
+    evaluation = lrp2e.check(
+        instance, baselines.route_located(instance, supplier, time.perf_counter() + 0.5, seed=1)
+    )
+    assert evaluation.feasible
+    assert files[name].best_known - 0.01 < evaluation.cost < 1.25 * files[name].best_known
