@@ -41,7 +41,7 @@ def load_instances(source: object, settings: Settings) -> Instances:
         if not all(isinstance(name, str) and isinstance(value, Instance) for name, value in source.items()):
             raise InputError("source: a dict must map names to Instance objects")
         return dict(source)
-    if not isinstance(source, str | os.PathLike):
+    if not isinstance(source, str | os.PathLike) or not os.fspath(source):
         raise InputError(f"source: expected a path, an Instance or a dict of instances, not {show(source)}")
     path = Path(source)
     if not holds_instances(path):

@@ -12,9 +12,16 @@ from lrp2e._report.numbers import counted, number
 from lrp2e._report.page import render
 from lrp2e._study.changes import describe, value_text
 from lrp2e._study.results import StudyResult, StudyRow, open_shares
-from lrp2e._study.scenarios import BASELINE
 from lrp2e._study.settings import Settings
-from lrp2e._study.tables import against_baseline, best_sites, by_instance, signed_percent, sites_of
+from lrp2e._study.tables import (
+    against_baseline,
+    baselines,
+    best_sites,
+    by_instance,
+    signed_percent,
+    sites_of,
+    some_sites,
+)
 
 
 @dataclass(frozen=True)
@@ -59,14 +66,24 @@ def _render(template: str, study: StudyResult) -> str:
         compared=compared,
         largest_change=max((abs(change) for _, change in compared if change), default=0),
         sections=sections,
-        baseline=next((row for row in study.rows if row.label == BASELINE and len(sections) == 1), None),
+        baselines=baselines(study),
         runs=[run for row in study.rows for run in row.runs],
         effort=_effort(study._settings),
         version=__version__,
         describe=describe,
-        best_sites=best_sites,
+        sites_text=_sites_text,
         signed_percent=signed_percent,
     )
+
+
+def _sites_text(row: StudyRow, baseline: StudyRow | None) -> str:
+    """The baseline's open sites in full, and another row's as their difference from those."""
+    if baseline is None or row is baseline:
+        return some_sites(best_sites(row))
+    own, usual = dict.fromkeys(best_sites(row)), dict.fromkeys(best_sites(baseline))
+    differences = {"with": [s for s in own if s not in usual], "without": [s for s in usual if s not in own]}
+    parts = [f"{word} {some_sites(sites)}" for word, sites in differences.items() if sites]
+    return "; ".join(parts) or "as in the baseline"
 
 
 def _effort(settings: Settings) -> str:

@@ -1,6 +1,6 @@
 """A study's three tables, and the first of them as text."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from lrp2e._errors import InputError
@@ -20,11 +20,16 @@ def by_instance(study: StudyResult) -> dict[str, list[StudyRow]]:
     return groups
 
 
+def baselines(study: StudyResult) -> dict[str, StudyRow]:
+    """By instance, where the baseline has a plan."""
+    return {row.instance: row for row in study.rows if row.label == BASELINE and row.costs}
+
+
 def against_baseline(study: StudyResult) -> Iterator[tuple[StudyRow, float | None]]:
     """Each row with the share by which its best cost exceeds that of its instance's baseline."""
-    baselines = {row.instance: row.best for row in study.rows if row.label == BASELINE}
+    costs = {instance: row.best for instance, row in baselines(study).items()}
     for row in study.rows:
-        baseline = baselines.get(row.instance)
+        baseline = costs.get(row.instance)
         yield row, row.best / baseline - 1 if baseline and row.best is not None else None
 
 
@@ -36,6 +41,10 @@ def signed_percent(share: float | None) -> str:
 
 def best_sites(row: StudyRow) -> tuple[str, ...]:
     return min(row.runs, key=lambda run: (run.cost is None, run.cost or 0, run.seed)).open_sites
+
+
+def some_sites(sites: Sequence[str], most: int = 10) -> str:
+    return ", ".join(sites[:most]) + (f" and {len(sites) - most:,} more" if len(sites) > most else "")
 
 
 def sites_of(rows: Iterable[StudyRow]) -> dict[str, str]:
@@ -96,8 +105,7 @@ def as_text(study: StudyResult) -> str:
     notes = []
     for row, change in against_baseline(study):
         label = f"{row.instance}, {row.label}" if several else row.label
-        sites = best_sites(row)
-        shown = ", ".join(sites[:8]) + (f" and {len(sites) - 8:,} more" if len(sites) > 8 else "")
+        shown = some_sites(best_sites(row))
         figures = [*map(number, (row.best, row.mean, row.spread)), signed_percent(change)]
         lines.append([label, f"{len(row.costs)}/{len(row.runs)}", *figures, shown or f"({row.status})"])
         if row.message:
