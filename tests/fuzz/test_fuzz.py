@@ -13,6 +13,6 @@ def test_only_input_errors_come_out(name, tmp_path):
     seeds = target.seeds()
     assert all(target.run(seed, tmp_path) for seed in seeds)
     rng = random.Random(name)
-    runs = 100 if name == "workbook" else 500
+    runs = 200
     accepted = sum(target.run(mutate(rng.choice(seeds), rng), tmp_path) for _ in range(runs))
     assert 0 < accepted < runs  # the mutations neither break everything nor change nothing

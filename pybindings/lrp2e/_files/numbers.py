@@ -57,7 +57,7 @@ class Numbers:
             return mark == self._stated
         if self._seen:
             return self._seen == {mark}
-        return mark == self._usual == "." or self._nearby == {mark}
+        return self._nearby == {mark} or (mark == self._usual and (mark == "." or self._warned))
 
     def parse(self, text: str) -> float:
         if len(text) <= 15 and text.isascii() and text.isdigit():

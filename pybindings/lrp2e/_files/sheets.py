@@ -15,6 +15,8 @@ Rows = Iterable[Sequence[Cell]]
 
 # A spreadsheet runs a CSV cell that starts like this. Leading apostrophes count, so the guard can be undone.
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
+# In a workbook, _x0041_ stands for "A" unless its first underscore is itself written that way.
+ESCAPE_LOOKALIKE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 ROWS_MEASURED = 100
 WIDEST_COLUMN = 60
 
@@ -81,7 +83,7 @@ def _workbook_cell(sheet: Any, value: Cell, font: Any) -> Any:
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, str) or not math.isfinite(value):
-        cell = WriteOnlyCell(sheet, UNPRINTABLE.sub("\ufffd", str(value)))
+        cell = WriteOnlyCell(sheet, ESCAPE_LOOKALIKE.sub("_x005F_", UNPRINTABLE.sub("\ufffd", str(value))))
         cell.data_type = "s"  # or openpyxl would store "=1+1" as a formula and "#N/A" as an error
         cell.number_format = "@"  # and so it stays text when someone edits it
     else:

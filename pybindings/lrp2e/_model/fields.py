@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Any, get_args
 
 from lrp2e._model import values
@@ -76,9 +77,13 @@ def place_of(record: object, otherwise: str) -> str:
 
 
 def unknown_field(name: object, known: Collection[str]) -> str:
-    close = get_close_matches(name[:100].lower(), known, n=1) if isinstance(name, str) else []
-    advice = f"did you mean {close[0]!r}?" if close else f"the fields are {', '.join(known)}"
-    return f"unknown field {show(name)}; {advice}"
+    return f"unknown field {show(name)}; {_advice(name[:100] if isinstance(name, str) else '', tuple(known))}"
+
+
+@lru_cache  # the same misspelling may stand in each of 100,000 records
+def _advice(name: str, known: tuple[str, ...]) -> str:
+    close = get_close_matches(name.lower(), known, n=1)
+    return f"did you mean {close[0]!r}?" if close else f"the fields are {', '.join(known)}"
 
 
 def check_fields(record: Mapping[Any, Any], kind: Kind, place: str, problems: list[str]) -> dict[str, Any]:

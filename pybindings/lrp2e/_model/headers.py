@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
+from functools import cache
 
 from lrp2e._errors import InputWarning
 from lrp2e._model.values import show
@@ -40,8 +41,9 @@ def squeeze(header: str) -> str:
     return "".join(filter(str.isalnum, REMARK.sub("", header[:200]).casefold()))
 
 
-def spellings(field: str) -> list[str]:
-    return [squeeze(name) for name in [field, *SYNONYMS.get(field, "").split(",")] if name]
+@cache
+def spellings(field: str) -> tuple[str, ...]:
+    return tuple(squeeze(name) for name in [field, *SYNONYMS.get(field, "").split(",")] if name)
 
 
 def match_columns(

@@ -82,7 +82,7 @@ class Cursor:
         records, ignored_from = [], None
         for id in ids:
             extra = [] if self._unbroken else self._extra_words(id, columns)
-            if any(word.strip("0.") for word in extra):
+            if any(word.strip("0.,") for word in extra):
                 if len(ids) == 1 or len(columns) + len(extra) != usual_width:
                     self._misfit(id, columns)
                 ignored_from = ignored_from or self._line_number

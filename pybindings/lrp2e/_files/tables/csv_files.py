@@ -12,6 +12,7 @@ from lrp2e._files.tables.table import Row, Score, Source, Table, find_header, ma
 from lrp2e._files.text import cannot_read, read_text
 
 DELIMITERS = ",;\t|"
+BLOCK_BYTES = 2**15
 EXTENSIONS = (".csv", ".tsv", ".txt")  # Excel saves "Unicode Text" as .txt
 
 
@@ -46,32 +47,54 @@ class CsvFile:
         if best is None or not data.strip(DELIMITERS.encode() + b" \n"):
             return None
         _, position, delimiter = best
-        return table_at(self.place, self._rows(data, delimiter), position, delimiter)
+        text = CsvText(self.place, data, delimiter)
+        table = table_at(self.place, text.rows(), position, delimiter)
+        table.take_columns = text.take_columns
+        return table
 
-    def _rows(self, data: bytes, delimiter: str) -> Iterator[Row]:
-        """Strictly, since a stray quote would swallow the rows after it."""
-        if b'" ' in data:  # but spaces after a closing quote do no harm
+
+class CsvText:
+    def __init__(self, place: str, data: bytes, delimiter: str) -> None:
+        if b'" ' in data:  # spaces after a closing quote do no harm, but the strict parser refuses them
             ending = re.escape(delimiter.encode())
             data = re.sub(rb'("[^"]*")(?: +(?=' + ending + rb"|\n|\Z))?", rb"\1", data)
-        lines = _lines(data)
-        count = 0
+        self._place = place
+        self._buffer = io.BytesIO(data)
+        self._delimiter = delimiter
+        self._rows_read = 0
+
+    def rows(self) -> Iterator[Row]:
+        """Strictly, since a stray quote would swallow the rows after it."""
         try:
-            for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
-                count += 1
+            for row in _parse(self._buffer, self._delimiter, strict=True):
+                self._rows_read += 1
                 yield row
         except csv.Error as error:
-            cause = "a cell is too long, or" if "limit" in str(error) else "in this row,"
-            raise InputError(
-                f"{self.place}, row {count + 1}: {cause} a double quote is not closed at the end of its cell"
-            ) from None
+            cause = "a cell is too long, or a" if "limit" in str(error) else "a"
+            place = f"{self._place}, row {self._rows_read + 1}"
+            raise InputError(f"{place}: {cause} double quote is not closed at the end of its cell") from None
+
+    def take_columns(self, width: int) -> list[Row] | None:
+        """The next block of rows by column, if it has no quotes and every row has `width` cells."""
+        start = self._buffer.tell()
+        block = (self._buffer.read(BLOCK_BYTES) + self._buffer.readline()).decode().removesuffix("\n")
+        if block and '"' not in block:
+            breaks = block.count("\n")
+            cells = block.replace("\n", self._delimiter + "\n").split(self._delimiter)
+            # Each line break now leads a cell, and must lead one of the first column.
+            if len(cells) == (breaks + 1) * width and "".join(cells[::width]).count("\n") == breaks:
+                self._rows_read += breaks + 1
+                return [cells[column::width] for column in range(width)]
+        self._buffer.seek(start)
+        return None
 
 
-def _lines(data: bytes) -> Iterator[str]:
-    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n")
+def _parse(buffer: io.BytesIO, delimiter: str, strict: bool) -> Iterator[Row]:
+    return csv.reader(map(bytes.decode, buffer), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def _readable_rows(data: bytes, delimiter: str) -> Iterator[Row]:
     try:
-        yield from csv.reader(_lines(data), delimiter=delimiter, skipinitialspace=True)
+        yield from _parse(io.BytesIO(data), delimiter, strict=False)
     except csv.Error:
         yield ["?"]  # not blank: the strict reading will say what is wrong

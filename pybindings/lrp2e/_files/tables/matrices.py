@@ -26,17 +26,19 @@ def by_ids(ids: NodeIds) -> Score:
     """The header of a long table beats all; that of a square one holds the most of the nodes' ids."""
 
     def score(row: Row) -> int:
-        names = {cell_text(cell, from_csv=True) for cell in row} - {""}
+        names = {cell_text(cell, from_csv=True) for cell in row[:COLUMNS_SCORED]} - {""}
         if _is_long(list(names), ids):
             return 3 * MAX_COLUMNS + long_score(row)
-        return 2 * sum(ids.meant_by(name) in ids for name in names) + (len(names) > 1)
+        # Only the first cells are cleaned: a row may have thousands.
+        known = sum(ids.meant_by(name) in ids for name in names) + ids.count_in(row[COLUMNS_SCORED:])
+        return 2 * known + (len(names) > 1)
 
     return score
 
 
 def _is_long(header: list[str], ids: NodeIds) -> bool:
     """Two of the three columns will do, so that the third can be reported as missing."""
-    return len(header) <= COLUMNS_SCORED and long_score([name for name in header if name not in ids]) > 1
+    return long_score([name for name in header[:COLUMNS_SCORED] if name not in ids]) > 1
 
 
 def read_matrix(table: Table, ids: NodeIds, numbers: Numbers, problems: list[str]) -> Placed:

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from lrp2e._files.numbers import Numbers
 from lrp2e._files.tables.table import Cell, Row
-from lrp2e._model import values
 from lrp2e._model.matrix import MOST_FAULTS_LISTED
 from lrp2e._model.values import Fault, show
 
 NO_ROAD = {"null", "none", "-", "no road"}
 SEPARATOR = "\0"  # no text file holds it
 PLAIN_CHARACTERS = b"0123456789.,eE+- \0"
+SAMPLE_LENGTH = 1000
 Packed = str | Row
 
 
@@ -30,7 +30,9 @@ class MatrixCells:
         """One string takes a tenth of the memory of its cells."""
         texts = cells if self._from_csv else [cell for cell in cells if isinstance(cell, str)]
         text = SEPARATOR.join(texts)  # type: ignore[arg-type]  # a CSV file has only text
-        self._numbers.observe(text)
+        # Searching millions of numbers for a sign of the decimal mark is slow; with one mark, a sample does.
+        sample_end = -1 if "." in text and "," in text else text.find(SEPARATOR, SAMPLE_LENGTH)
+        self._numbers.observe(text if sample_end < 0 else text[:sample_end])
         return text if self._from_csv else cells
 
     def unpack(self, packed: Packed, place_of: Callable[[int], str | None]) -> NDArray[np.float64]:
@@ -50,21 +52,18 @@ class MatrixCells:
         return result
 
     def _plain(self, text: str) -> NDArray[np.float64] | None:
-        """The fast way, for cells that `float` reads just as `Numbers` would."""
-        for word in NO_ROAD:
-            if word in text:  # twice, since neighbours share a separator
-                old, new = f"{SEPARATOR}{word}{SEPARATOR}", f"{SEPARATOR}inf{SEPARATOR}"
-                text = f"{SEPARATOR}{text}{SEPARATOR}".replace(old, new).replace(old, new)[1:-1]
-        if text.encode().replace(b"inf", b"").translate(None, PLAIN_CHARACTERS):
+        """The fast way, for cells that NumPy reads just as `Numbers` would."""
+        if letters := text.encode().translate(None, PLAIN_CHARACTERS):
+            for word in NO_ROAD:
+                text = _replace_cells(text, word, "inf")
+            letters = text.encode().replace(b"inf", b"").translate(None, PLAIN_CHARACTERS)
+        if letters or any(mark in text and not self._numbers.is_decimal(mark) for mark in ".,"):
             return None
-        if any(mark in text and not self._numbers.is_decimal(mark) for mark in ".,"):
-            return None
-        cells = text.replace(",", ".").split(SEPARATOR)
-        try:
-            result = np.array([cell or "nan" for cell in cells] if "" in cells else cells, dtype=np.float64)
-        except ValueError:
-            return None
-        return None if (result < 0).any() else result
+        text = text.replace(",", ".")
+        result = _load(text) if text else None
+        if result is None:
+            result = _load(_replace_cells(_replace_cells(text, "", "nan"), "-", "inf"))
+        return None if result is None or (result < 0).any() else result
 
     def _distance(self, cell: Cell) -> float:
         if isinstance(cell, Fault):
@@ -74,7 +73,18 @@ class MatrixCells:
             if not word or word in NO_ROAD:
                 return math.inf if word else math.nan
             cell = self._numbers.parse(cell)
-        distance = values.as_float(cell)
-        if not distance >= 0:
-            raise Fault(f"{show(distance)} is negative; for a missing road, write inf")
-        return distance
+        if not cell >= 0:
+            raise Fault(f"{show(cell)} is negative; for a missing road, write inf")
+        return cell
+
+
+def _load(text: str) -> NDArray[np.float64] | None:
+    try:
+        return np.loadtxt([text.replace(SEPARATOR, ",")], delimiter=",", comments=None, ndmin=1)
+    except ValueError:
+        return None
+
+
+def _replace_cells(text: str, old: str, new: str) -> str:
+    old, new, text = (SEPARATOR + part + SEPARATOR for part in (old, new, text))
+    return text.replace(old, new).replace(old, new)[1:-1]  # twice, since neighbours share a separator

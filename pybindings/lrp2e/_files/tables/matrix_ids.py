@@ -1,10 +1,10 @@
 """Matches the labels of a table of distances with the ids of the nodes."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Set
 
 from lrp2e._errors import InputError
-from lrp2e._files.tables.table import Table
+from lrp2e._files.tables.table import Row, Table
 from lrp2e._model.limits import MAX_MATRIX_IDS
 from lrp2e._model.matrix import folded
 
@@ -12,7 +12,7 @@ from lrp2e._model.matrix import folded
 class NodeIds:
     """A label that differs from just one id, in case, spacing or the encoding of accents, means that id."""
 
-    def __init__(self, ids: Collection[str]) -> None:
+    def __init__(self, ids: Set[str]) -> None:
         self._ids = ids
         forms = {id: folded(id) for id in ids}
         times = Counter(forms.values())
@@ -20,6 +20,9 @@ class NodeIds:
 
     def __contains__(self, label: str) -> bool:
         return label in self._ids
+
+    def count_in(self, row: Row) -> int:
+        return len(self._ids & set(row))
 
     def meant_by(self, label: str) -> str:
         return label if label in self._ids else self._by_form.get(folded(label), label)

@@ -17,7 +17,8 @@ from lrp2e._model.headers import match_columns
 from lrp2e._model.matrix import MOST_FAULTS_LISTED
 from lrp2e._model.values import show
 
-LONG_FIELDS = ("from", "to", "distance")
+ENDS = ("from", "to")
+LONG_FIELDS = (*ENDS, "distance")
 ROWS_AT_ONCE = 500  # few enough to stay in the cache and to spare the garbage collector
 # A long table of few rows can name many ids; its matrix must not outgrow the file by more than this.
 FREE_ENTRIES = 25_000_000
@@ -48,9 +49,8 @@ def read_long(
         raise InputError(f"{header_place}: there is no column {lacking[0]!r}")
     positions = _Positions(table, ids)
     ends, packs = [], []
-    for numbers, rows in _chunks(table, cells.faults):
-        by_column = list(zip(*rows, strict=True))
-        pairs = [list(map(positions.__getitem__, by_column[columns[end]])) for end in ("from", "to")]
+    for numbers, by_column in _chunks(table, cells.faults):
+        pairs = [np.fromiter(map(positions.__getitem__, by_column[columns[end]]), np.int32) for end in ENDS]
         ends.append(np.array([numbers, *pairs], dtype=np.int32))
         packs.append((numbers, cells.pack(by_column[columns["distance"]])))
     if not ends:
@@ -79,20 +79,35 @@ def read_long(
 
 
 def _chunks(table: Table, faults: list[str]) -> Iterator[tuple[NDArray[np.int32], list[Row]]]:
-    """Rows as wide as the header, with their numbers."""
+    """Runs of rows, by column, with their row numbers."""
     width, start = len(table.header), table.header_row + 1
-    while (rows := list(islice(table.rows, ROWS_AT_ONCE))) and len(faults) <= MOST_FAULTS_LISTED:
+    while len(faults) <= MOST_FAULTS_LISTED:
+        if columns := table.take_columns(width):
+            yield np.arange(start, start + len(columns[0]), dtype=np.int32), columns
+            start += len(columns[0])
+            continue
+        rows = list(islice(table.rows, ROWS_AT_ONCE))
+        if not rows:
+            return
         numbers = np.arange(start, start + len(rows), dtype=np.int32)
         start += len(rows)
         if set(map(len, rows)) != {width}:
-            kept = [at for at, row in enumerate(rows) if not all(map(is_blank, row))]
-            for at in kept:
-                is_short = table.delimiter and len(rows[at]) < len(LONG_FIELDS)
-                if fault := "has too few cells" if is_short else table.overflow(rows[at]):
-                    faults.append(f"{table.place}, row {numbers[at]}: {fault}")
-            numbers, rows = numbers[kept], [[*rows[at], *[""] * width][:width] for at in kept]
+            numbers, rows = _evened(table, numbers, rows, faults)
         if rows:
-            yield numbers, rows
+            yield numbers, list(zip(*rows, strict=True))
+
+
+def _evened(
+    table: Table, numbers: NDArray[np.int32], rows: list[Row], faults: list[str]
+) -> tuple[NDArray[np.int32], list[Row]]:
+    """Without the blank rows, and with the others as wide as the header."""
+    width = len(table.header)
+    kept = [at for at, row in enumerate(rows) if not all(map(is_blank, row))]
+    for at in kept:
+        is_short = table.delimiter and len(rows[at]) < len(LONG_FIELDS)
+        if fault := "has too few cells" if is_short else table.overflow(rows[at]):
+            faults.append(f"{table.place}, row {numbers[at]}: {fault}")
+    return numbers[kept], [[*rows[at], *[""] * width][:width] for at in kept]
 
 
 def _place(table: Table, numbers: NDArray[np.int32], position: int) -> str:

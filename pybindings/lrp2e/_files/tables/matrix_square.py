@@ -17,6 +17,8 @@ from lrp2e._model.limits import MAX_COLUMNS
 from lrp2e._model.matrix import few
 from lrp2e._model.values import show
 
+# Short rows are filled up with blanks, which must not outgrow the file by more than this.
+FREE_BLANK_CELLS = 5_000_000
 SHAPES = "a matrix has the ids in its first row and first column, or the columns from, to, distance"
 
 
@@ -88,6 +90,7 @@ def _origins(
     """The rows by their ids, and the names of those that belong to nothing."""
     origins: dict[str, Origin] = {}
     strays = []
+    room = FREE_BLANK_CELLS
     width = max(columns.values(), default=-1) + 1
     needed = max((column for label, column in columns.items() if label in ids), default=-1) + 1
     for number, row in islice(rows, 2 * MAX_COLUMNS):
@@ -106,9 +109,12 @@ def _origins(
             fault = f"has {len(body):,} distances for {needed:,} ids"
         if fault:
             faults.append(f"{table.place}, row {number}: {fault}")
-        origins.setdefault(
-            label, Origin(number, () if fault else cells.pack([*body, *[""] * (width - len(body))]))
-        )
+        room += 2 * len(body) - width
+        if room < 0:
+            raise InputError(f"{table.place}: nearly all of the matrix is blank; {SHAPES}")
+        if len(body) < width:
+            body = [*body, *[""] * (width - len(body))]
+        origins.setdefault(label, Origin(number, () if fault else cells.pack(body)))
     if next(rows, None):
         raise InputError(f"{table.place}: there are far more rows than columns; {SHAPES}")
     return origins, strays

@@ -15,7 +15,7 @@ from lrp2e._model.values import Fault, show
 
 TEXT_FIELDS = {"id", "name", "status", "rounding", "level", "multiple_visits"}
 FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
-COLUMNS_SCORED = 200
+COLUMNS_SCORED = 100
 
 
 def by_fields(fields: Collection[str]) -> Score:

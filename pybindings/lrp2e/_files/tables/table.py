@@ -44,6 +44,8 @@ class Table:
     """All that follow the header, blank ones too, so that counting them gives row numbers."""
     delimiter: str | None = None
     """None for a sheet."""
+    take_columns: Callable[[int], list[Row] | None] = lambda width: None
+    """A faster way than `rows` to the next rows, by column; it gives None where it does not apply."""
 
     def text(self, cell: Cell) -> str:
         return cell_text(cell, from_csv=self.delimiter is not None)

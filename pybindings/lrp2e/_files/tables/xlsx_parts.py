@@ -1,0 +1,113 @@
+"""The parts of an .xlsx archive that give a cell its meaning: sheet names, shared texts and number formats.
+
+openpyxl is not used for reading. It takes several times as long and, when it streams, shows merged cells
+and formulas without a stored value as blank, which here would mean "no limit".
+"""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from functools import cached_property
+from xml.etree.ElementTree import Element, iterparse
+
+from lrp2e._errors import InputError
+from lrp2e._model.limits import MAX_UNPACKED_BYTES
+
+DATE = "date"
+BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
+FORMAT_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\[\]]*\]|General', re.IGNORECASE)
+DATE_CODE = re.compile("[dmhys]", re.IGNORECASE)
+CHARACTER_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+START_BYTES = 4096
+
+
+def local_name(name: str) -> str:
+    """Without the namespace, which differs between Excel's usual and its strict files."""
+    return name.rpartition("}")[2]
+
+
+def text_of(string: Element) -> str:
+    """A plain or rich text, without its phonetic guide."""
+    text = ""
+    for part in string:
+        if part.tag.endswith("}t"):
+            text += part.text or ""
+        elif part.tag.endswith("}r"):
+            text += part.findtext("{*}t", "")
+    return CHARACTER_ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+class Archive:
+    def __init__(self, data: bytes, name: str) -> None:
+        self._zip = zipfile.ZipFile(io.BytesIO(data))
+        self.unpacked_bytes = sum(member.file_size for member in self._zip.infolist())
+        if self.unpacked_bytes > MAX_UNPACKED_BYTES:
+            limit = MAX_UNPACKED_BYTES // 2**20
+            raise InputError(f"{name}: the workbook unpacks to more than the limit of {limit} MiB")
+        if "content.xml" in self._zip.namelist():
+            raise InputError(f"{name}: this is an OpenDocument file; save it as .xlsx")
+        self._workbook = dict(self._links("").values())["officeDocument"]
+        self._parts = self._links(self._workbook)
+
+    def elements(self, member: str, *names: str) -> Iterator[Element]:
+        """The elements with these names. Each is emptied after use, to keep the memory small."""
+        with self._zip.open(member) as file:
+            if b"<!DOCTYPE" in file.read(START_BYTES):  # no workbook has one, and its entities can be huge
+                raise ValueError("it has a document type declaration")
+            file.seek(0)
+            endings = tuple("}" + name for name in names)
+            for _, element in iterparse(file):
+                if element.tag.endswith(endings):
+                    yield element
+                    element.clear()
+
+    def sheets(self) -> dict[str, str]:
+        """The member of each worksheet, by title."""
+        sheets = {}
+        for sheet in self.elements(self._workbook, "sheet"):
+            attributes = {local_name(key): value for key, value in sheet.items()}
+            kind, member = self._parts[attributes["id"]]
+            if kind == "worksheet":
+                sheets[attributes["name"]] = member
+        return sheets
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [text_of(string) for string in self._elements_of("sharedStrings", "si")]
+
+    @cached_property
+    def formats(self) -> dict[str, str]:
+        """By style number, the formats that change what a number means: `DATE`, or padding such as 000."""
+        meanings = {str(number): DATE for number in BUILT_IN_DATES}
+        styles: list[str] = []
+        for group in self._elements_of("styles", "numFmts", "cellXfs"):
+            if local_name(group.tag) == "cellXfs":
+                styles = [style.get("numFmtId", "0") for style in group]
+            else:
+                meanings |= {
+                    entry.attrib["numFmtId"]: _meaning(entry.attrib["formatCode"]) for entry in group
+                }
+        return {str(style): meanings[number] for style, number in enumerate(styles) if meanings.get(number)}
+
+    def _elements_of(self, kind: str, *names: str) -> Iterator[Element]:
+        member = dict(self._parts.values()).get(kind)
+        return self.elements(member, *names) if member else iter(())
+
+    def _links(self, member: str) -> dict[str, tuple[str, str]]:
+        """The kind and the member of each part that `member` refers to, by the id of the link."""
+        folder, file = posixpath.split(member)
+        return {
+            link.attrib["Id"]: (
+                posixpath.basename(link.attrib["Type"]),
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+            )
+            for link in self.elements(posixpath.join(folder, "_rels", f"{file}.rels"), "Relationship")
+        }
+
+
+def _meaning(code: str) -> str:
+    if re.fullmatch("0{2,30}", code):
+        return code
+    return DATE if DATE_CODE.search(FORMAT_LITERAL.sub("", code[:255])) else ""
