@@ -111,11 +111,11 @@ def test_the_delivery_rule_is_named(cases_dir):
         assert words in prove(lrp2e.read(cases_dir / f"{name}.json"), time_limit=0)[1].delivery_rule
 
 
-def test_without_time_nothing_is_claimed():
+def test_without_time_there_is_only_the_bound_of_one_van_and_one_leg():
     instance = on_a_line([1], van=1)
     start = Solution([Route("P1", ("S1",))], [Route("S1", ("C1",))])
     solution, proof = prove(instance, start, time_limit=0)
-    assert (solution, proof.optimal, proof.lower_bound, proof.gap) == (start, False, 0, 1)
+    assert (solution, proof.optimal, proof.lower_bound, proof.gap) == (start, False, 101, 21 / 122)
     solution, proof = prove(instance, time_limit=0)
     assert (solution, proof.optimal, proof.gap) == (None, False, None)
 
@@ -176,7 +176,7 @@ def test_a_failure_of_highs_proves_nothing(cases_dir, monkeypatch):
 
 def test_sizes_that_cannot_be_built_are_refused_with_their_numbers():
     require_buildable(lrp2e.generate(100, 10, 5, seed=1))
-    with pytest.raises(InputError, match="200 customers and 10 satellites need 402,000 route variables"):
+    with pytest.raises(InputError, match="200 customers and 10 satellites need 43,800 arcs"):
         prove(lrp2e.generate(200, 10, 5, seed=1))
     with pytest.raises(InputError, match="1,000,000 full trucks"):
         prove(on_a_line([1e6], van=1e6, truck=1, multiple_visits=True))

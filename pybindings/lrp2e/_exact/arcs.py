@@ -1,4 +1,4 @@
-"""Routes as arcs between stops, a copy for each depot: weak, but small where tours are too many to list."""
+"""Routes as arcs between places: a weak model, but a small one where tours are too many to list."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,19 +25,20 @@ class Trip:
 @dataclass(frozen=True)
 class Arcs:
     variables: Indices
-    """By depot, origin and target. The last origin and the last target are the depot itself."""
+    """By origin and target, with the stops numbered first and the depots after them."""
+    stop_count: int
 
     def trips(self, chosen: Indices) -> list[Trip]:
-        home = self.variables.shape[1] - 1
         driven = np.argwhere(np.isin(self.variables, chosen)).tolist()
-        successor = {origin: target for _, origin, target in driven}
+        successor = dict(driven)
         trips = []
-        for depot, origin, first in driven:
-            if origin == home:
-                path = [home, first]
-                while path[-1] != home:
+        for origin, first in driven:
+            if origin >= self.stop_count:
+                path = [origin, first]
+                while path[-1] < self.stop_count:
                     path.append(successor[path[-1]])
-                trips.append(Trip(depot, path[1:-1], self.variables[depot, path[:-1], path[1:]].tolist()))
+                variables = self.variables[path[:-1], path[1:]].tolist()
+                trips.append(Trip(origin - self.stop_count, path[1:-1], variables))
         return trips
 
 
@@ -50,43 +51,53 @@ def add_arcs(
     checkpoint: Callable[[], None],
 ) -> Arcs:
     """`trucks` is None on the second level, where the stops' loads are known."""
-    home, fleet = len(level.stops), level.fleet
-    nodes = np.array([[*range(home), home + depot] for depot in range(len(level.depots))], dtype=np.intp)
-    lengths = level.legs[nodes[:, :, None], nodes[:, None, :]]
-    demands = np.append(level.demands, 0)
-    allowed = level.drivable(lengths, 1) & level.carries(demands[:, None] + demands)
-    allowed &= ~np.eye(home + 1, dtype=np.bool_)
-    lengths = np.where(allowed, lengths, 0)
+    count, fleet, padding = len(level.stops), level.fleet, (0, len(level.depots))
+    demands = np.pad(level.demands, padding)
+    allowed = level.drivable(level.legs, 1) & level.carries(demands[:, None] + demands)
+    np.fill_diagonal(allowed, False)
+    allowed[count:, count:] = False
+    lengths = np.where(allowed, level.legs, 0)
     costs = fleet.cost_per_distance * lengths
-    costs[:, home] += fleet.fixed_cost
-    arcs = builder.variables(allowed, cost=costs)
+    costs[count:] += fleet.fixed_cost
+    arcs = Arcs(builder.variables(allowed, cost=costs), count)
 
-    for depot, own in enumerate(arcs):
-        checkpoint()
-        for node, visits in enumerate([*sites.assigned[:, depot], sites.routes[depot]]):
-            builder.equal(0, (own[node], 1), (visits, -1))
-            builder.equal(0, (own[:, node], 1), (visits, -1))
-    for stop in range(home):
-        checkpoint()
-        for other in range(stop):
-            builder.at_most(0, (arcs[:, stop, other], 1), (arcs[:, other, stop], 1), (sites.served[stop], -1))
+    for place, visits in enumerate([*sites.served, *sites.routes]):
+        builder.equal(0, (arcs.variables[place], 1), (visits, -1))
+        builder.equal(0, (arcs.variables[:, place], 1), (visits, -1))
+    _keep_to_one_depot(builder, arcs, sites, checkpoint)
 
     def accumulate(uses: Floats, limit: float, drops: Indices | None = None) -> None:
-        _add_resource(builder, arcs, np.broadcast_to(uses, arcs.shape), limit, drops, checkpoint)
+        _add_resource(builder, arcs, np.broadcast_to(uses, lengths.shape), limit, drops, checkpoint)
 
-    is_stop = (np.arange(home + 1) < home).astype(np.intp)
+    is_stop = np.pad(np.ones(count, dtype=np.intp), padding)
     if trucks is None:
-        accumulate(np.append(grid.demands, 0), grid.limit(fleet.capacity))
+        accumulate(np.pad(grid.demands, padding), grid.limit(fleet.capacity))
     else:
-        accumulate(np.zeros(1), grid.limit(fleet.capacity), trucks.rests.variables)
+        accumulate(np.zeros(1), trucks.capacity, trucks.rests.variables)
     if trucks is not None or not grid.demands.all():
         # Loads alone would allow a loop of stops that need nothing, away from every depot.
-        accumulate(is_stop.astype(np.float64), home)
+        accumulate(is_stop.astype(np.float64), count)
     if fleet.max_distance:
         accumulate(_shares(lengths, fleet.max_distance), LARGEST_TOTAL)
     if fleet.max_minutes:
         accumulate(_shares(level.minutes(lengths, is_stop), fleet.max_minutes), LARGEST_TOTAL)
-    return Arcs(arcs)
+    return arcs
+
+
+def _keep_to_one_depot(builder: Builder, arcs: Arcs, sites: Sites, checkpoint: Callable[[], None]) -> None:
+    """A route's ends are assigned to its depot, and neighbours to depots of the same number."""
+    count, driven, depot_count = arcs.stop_count, arcs.variables, len(sites.used)
+    numbers = builder.variables(np.full(count, depot_count), integer=False)
+    for stop, choices in enumerate(sites.assigned):
+        checkpoint()
+        builder.equal(0, (choices, np.arange(depot_count)), (numbers[stop], -1))
+        for depot, assigned in enumerate(choices, count):
+            builder.at_most(0, (driven[depot, stop], 1), (assigned, -1))
+            builder.at_most(0, (driven[stop, depot], 1), (assigned, -1))
+        for other in range(count):
+            if other != stop:
+                joined = ([driven[stop, other], driven[other, stop]], depot_count)
+                builder.at_most(depot_count, (numbers[stop], 1), (numbers[other], -1), joined)
 
 
 def _shares(amounts: Floats, limit: float) -> Floats:
@@ -97,23 +108,24 @@ def _shares(amounts: Floats, limit: float) -> Floats:
 
 def _add_resource(
     builder: Builder,
-    arcs: Indices,
+    arcs: Arcs,
     uses: Floats,
     limit: float,
     drops: Indices | None,
     checkpoint: Callable[[], None],
 ) -> None:
     """Keep the sum of `uses` over a route's arcs, and of `drops` over its stops, within `limit`."""
-    home = arcs.shape[1] - 1
-    present = arcs != ABSENT
-    spent = builder.variables(limit * present[:, :home].any(axis=0), integer=False)  # on leaving a stop
-    for stop in range(home):
+    count, driven = arcs.stop_count, arcs.variables
+    present = driven != ABSENT
+    # A vehicle that leaves a place has used at least `least`, and `more` besides on the arc that it takes.
+    least = uses.min(axis=0, where=present, initial=limit)
+    least[count:] = 0
+    more = builder.variables(limit * present[:count], integer=False)
+    for stop in range(count):
         checkpoint()
-        arriving = (arcs[:, :, stop], -uses[:, :, stop]), (spent[:, stop], -1)
-        builder.equal(0, (spent[stop], 1), *arriving, (ABSENT if drops is None else drops[stop], -1))
-        least = uses[:, :, stop].min(where=present[:, :, stop], initial=limit)
-        for target in np.flatnonzero(present[:, stop].any(axis=0)):
-            leaving = arcs[:, stop, target]
-            builder.at_most(0, (spent[stop, target], 1), (leaving, uses[:, stop, target] - limit))
-            if least > 0:
-                builder.at_least(0, (spent[stop, target], 1), (leaving, -least))
+        leaving = (more[stop], 1), (driven[stop], least[stop])
+        arriving = (more[:, stop], -1), (driven[:, stop], -least - uses[:, stop])
+        builder.equal(0, *leaving, *arriving, (ABSENT if drops is None else drops[stop], -1))
+        for target in np.flatnonzero(present[stop]):
+            room = limit - least[stop] - uses[stop, target]
+            builder.at_most(0, (more[stop, target], 1), (driven[stop, target], -room))

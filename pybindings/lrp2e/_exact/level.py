@@ -34,7 +34,7 @@ class Level:
 
     @property
     def arc_count(self) -> int:
-        return len(self.depots) * len(self.stops) * (len(self.stops) + 1)
+        return len(self.stops) * (len(self.stops) - 1 + 2 * len(self.depots))
 
     def carries(self, loads: Floats) -> Flags:
         return loads <= self.fleet.capacity * (1 + LOAD_SLACK)

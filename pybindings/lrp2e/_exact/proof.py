@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from lrp2e._errors import InputError
 from lrp2e._exact.held_karp import all_tours
-from lrp2e._exact.level import levels_of
+from lrp2e._exact.level import LOAD_SLACK, Level, levels_of
 from lrp2e._exact.model import Model
 from lrp2e._exact.record import Record
-from lrp2e._exact.size import require_buildable
+from lrp2e._exact.size import MOST_FULL_LOADS, require_buildable
 from lrp2e._exact.tree import minimise
 from lrp2e._exact.watch import Watch
 from lrp2e._model.instance import Instance
@@ -40,17 +42,17 @@ def prove(
     if start is not None:
         record.offer(start)
 
+    levels = levels_of(instance)
+    floor = _plain_bound(levels)
+
     def search() -> None:
-        levels = levels_of(instance)
-        if not all(level.depots for level in levels):
-            record.set_bound(math.inf)
-            return
         tours = [all_tours(level, watch.checkpoint) for level in levels]
         minimise(Model(levels, tours, watch.checkpoint), record, watch, seed)
 
-    watch.run(search)
+    if floor < record.standing.cost:
+        watch.run(search)
     solution, cost, bound = record.standing
-    rule = delivery_rule(instance)
+    bound, rule = max(bound, floor), delivery_rule(instance)
     if solution is None:
         if bound == math.inf:
             condition = f" (under the rule that {rule})" if instance.platforms else ""
@@ -59,6 +61,23 @@ def prove(
     if bound >= cost:
         return solution, Proof(cost, optimal=True, gap=0.0, delivery_rule=rule)
     return solution, Proof(bound, optimal=False, gap=(cost - bound) / cost, delivery_rule=rule)
+
+
+def _plain_bound(levels: list[Level]) -> float:
+    """A bound that needs no solver: a site and enough vehicles on each level, and a leg to each customer."""
+    second = levels[0]
+    demand, bound = math.fsum(second.demands), 0.0
+    for level in levels:
+        if not level.depots:
+            return math.inf
+        required = [depot.opening_cost for depot in level.depots if depot.status == "open"]
+        bound += math.fsum(required) if required else min(depot.opening_cost for depot in level.depots)
+        bound += demand * min(depot.handling_cost for depot in level.depots)
+        vehicles = min(demand / (level.fleet.capacity * (1 + LOAD_SLACK)), MOST_FULL_LOADS)
+        bound += level.fleet.fixed_cost * max(1, math.ceil(vehicles))
+    arriving = np.where(np.eye(len(second.legs), dtype=np.bool_), np.inf, second.legs)[:, : len(second.stops)]
+    length = math.fsum(arriving.min(axis=0))
+    return math.inf if length == math.inf else bound + second.fleet.cost_per_distance * length
 
 
 def delivery_rule(instance: Instance) -> str:

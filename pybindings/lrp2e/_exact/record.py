@@ -28,4 +28,4 @@ class Record:
         return evaluation
 
     def set_bound(self, lower_bound: float) -> None:
-        self.standing = self.standing._replace(lower_bound=lower_bound)
+        self.standing = self.standing._replace(lower_bound=float(lower_bound))

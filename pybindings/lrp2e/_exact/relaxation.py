@@ -4,6 +4,7 @@ The bound is worked out here from the dual values and holds for any such values,
 well HiGHS solved the program.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import highspy
@@ -19,6 +20,8 @@ TOURS_PER_ROUND = 12
 """For each depot."""
 NEGLIGIBLE = 1e-5
 CHOOSE_PRIMAL_OR_DUAL = 0
+FIRST_PIVOTS = 1_500
+"""A long solve is paused now and then, so that a time limit finds a bound in place."""
 
 
 @dataclass(frozen=True)
@@ -48,14 +51,16 @@ class Relaxation:
         # Cheap stand-ins keep the first duals small, which saves most of the first rounds.
         self._stand_in_cost = REFERENCE_SIZE / len(model.levels[0].stops)
         self._solver.add_stand_ins(self._stand_in_cost)
-        self._solver.set(simplex_strategy=CHOOSE_PRIMAL_OR_DUAL)
+        self._solver.set(simplex_strategy=CHOOSE_PRIMAL_OR_DUAL, presolve="off")
         self._solver.interrupt_when(watch.stopped)
 
-    def solve(self, bounds: Bounds, cutoff: float) -> Relaxed | None:
-        """None if no solution within `bounds` costs less than `cutoff`."""
+    def solve(self, bounds: Bounds, cutoff: float, report: Callable[[float], None]) -> Relaxed | None:
+        """None if nothing within `bounds` costs less than `cutoff`. `report` gets each bound on the way."""
         highs = self._solver.highs
         self._solver.restrict(bounds)
+        pivots = FIRST_PIVOTS
         while True:
+            self._solver.set(simplex_iteration_limit=pivots)
             highs.run()
             self._watch.checkpoint()
             if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
@@ -69,6 +74,10 @@ class Relaxation:
                 bound += max(gains.sum(), len(choice.stop_rows) * gains.min(initial=0))
             if bound >= cutoff:
                 return None
+            report(bound)
+            if highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+                pivots += pivots // 2
+                continue
             values = np.array(solution.col_value) if solution.value_valid else np.zeros(highs.getNumCol())
             if not (self._add_cheapest(tour_costs) or self._raise_stand_in_cost(values)):
                 usable = self._usable(tour_costs, reduced_costs * (bounds.lower == 0), cutoff - bound)

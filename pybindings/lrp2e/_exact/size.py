@@ -5,8 +5,8 @@ from lrp2e._exact.level import levels_of
 from lrp2e._exact.loads import full_load_bounds
 from lrp2e._model.instance import Instance
 
-MOST_ARCS = 110_000
-"""On each level: enough for 100 customers and 10 satellites."""
+MOST_ARCS = 15_000
+"""On each level: enough for 100 customers and 25 satellites."""
 MOST_FULL_LOADS = 10_000
 MOST_TRIPLES = 100_000
 """Customers times satellites times platforms, if the platforms' handling costs differ."""
@@ -26,7 +26,7 @@ def _too_large(instance: Instance) -> str | None:
         if level.arc_count > MOST_ARCS:
             return (
                 f"{len(level.stops):,} {stops} and {len(level.depots):,} {depots} need "
-                f"{level.arc_count:,} route variables, and the limit is {MOST_ARCS:,}"
+                f"{level.arc_count:,} arcs, and the limit is {MOST_ARCS:,}"
             )
     if len(levels) == 1:
         return None

@@ -67,6 +67,7 @@ class Tree:
         self._open: list[tuple[float, int, Node]] = []
         self._arrivals = itertools.count()
         self._exclusions: list[Row] = []
+        self._bound = 0.0
         self._unsettled = math.inf
         """The least bound of the nodes on which HiGHS failed."""
         self._sites = _present([sites.used for sites in model.sites])
@@ -96,13 +97,14 @@ class Tree:
 
     def _report(self, current: float) -> None:
         bound = min(current, self._open[0][0] if self._open else math.inf, self._unsettled)
+        self._bound = bound = max(self._bound, bound)
         if self.too_coarse():
             self._record.set_bound(0.0)
         else:
             self._record.set_bound(math.inf if bound >= self._cutoff() else self._scale.unscaled(bound))
 
     def _expand(self, node: Node) -> None:
-        relaxed = self._relaxation.solve(node.bounds, self._cutoff())
+        relaxed = self._relaxation.solve(node.bounds, self._cutoff(), self._report)
         if relaxed is None:
             return
         node = replace(node, bound=max(node.bound, relaxed.bound), bounds=self._tightened(node, relaxed))
@@ -149,7 +151,7 @@ class Tree:
             self._record.offer(self._model.solution(chosen(event.data_out.mip_solution)))
 
         def report(event: highspy.HighsCallbackEvent) -> None:
-            self._report(max(node.bound, min(event.data_out.mip_dual_bound, cutoff, beyond)))
+            self._report(min(event.data_out.mip_dual_bound, cutoff, beyond))
 
         highs.cbMipImprovingSolution.subscribe(keep)
         highs.cbMipInterrupt.subscribe(report)
