@@ -181,6 +181,7 @@ def test_a_matrix_is_copied_and_read_from_row_to_column():
     assert distance_table(instance, fleet, IDS, IDS).tolist() == ROADS
     assert leg_distances(instance, fleet, ["C1", "C2"], ["C2", "S1"]).tolist() == [1, math.inf]
     assert not fleet.distances.values.flags.writeable
+    assert dataclasses.replace(instance, name="again").second_level.distances.values is fleet.distances.values
 
 
 def test_a_frame_of_distances_is_aligned_by_its_labels():

@@ -40,6 +40,7 @@ def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
     from openpyxl.utils import get_column_letter
 
     workbook = Workbook(write_only=True)
+    bold = Font(bold=True)
     for title, rows in sheets.items():
         sheet = workbook.create_sheet(title)
         rest = iter(rows)
@@ -47,9 +48,12 @@ def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
         for column, width in _widths(top).items():
             sheet.column_dimensions[get_column_letter(column + 1)].width = width
         sheet.freeze_panes = "A2"
-        for number, row in enumerate(chain(top, rest)):
-            font = Font(bold=True) if number == 0 else None
-            sheet.append([_workbook_cell(sheet, cell, font) for cell in row])
+        for row in top[:1]:
+            sheet.append(
+                [_careful_cell(sheet, cell, bold) if isinstance(cell, str) else cell for cell in row]
+            )
+        for row in chain(top[1:], rest):
+            sheet.append([_careful_cell(sheet, cell) if _needs_care(cell) else cell for cell in row])
     buffer = io.BytesIO()
     workbook.save(buffer)
     return buffer.getvalue()
@@ -77,11 +81,16 @@ def _widths(rows: Rows) -> dict[int, int]:
     return widths
 
 
-def _workbook_cell(sheet: Any, value: Cell, font: Any) -> Any:
+def _needs_care(value: Cell) -> bool:
+    """Most cells do not, and openpyxl writes plain values several times faster."""
+    if isinstance(value, str):
+        return not (value[:1].isalpha() and value.isprintable()) or "_x" in value
+    return value is not None and not (math.isfinite(value) and float(f"{value:.16g}") == value)
+
+
+def _careful_cell(sheet: Any, value: Any, font: Any = None) -> Any:
     from openpyxl.cell import WriteOnlyCell
 
-    if value is None or isinstance(value, bool):
-        return value
     if isinstance(value, str) or not math.isfinite(value):
         cell = WriteOnlyCell(sheet, ESCAPE_LOOKALIKE.sub("_x005F_", UNPRINTABLE.sub("\ufffd", str(value))))
         cell.data_type = "s"  # or openpyxl would store "=1+1" as a formula and "#N/A" as an error

@@ -33,6 +33,8 @@ def check_matrix(source: Any, needed: Iterable[str], place: str, problems: list[
         problems += [f"{place}: {fault}" for fault in few(_lacking(ids, needed), "ids are lacking")]
         if "values" not in fields:
             return None
+        if isinstance(source, Distances) and _is_stored_form(source.values, len(ids)):
+            return Distances(ids, source.values)
         array = _square(fields["values"], ids, place, problems)
     except Fault as fault:
         problems.append(f"{place}: {fault}")
@@ -41,6 +43,14 @@ def check_matrix(source: Any, needed: Iterable[str], place: str, problems: list[
     problems += [f"{place}, {fault}" for fault in _bad_entries(array, ids)]
     array.flags.writeable = False
     return Distances(ids, array)
+
+
+def _is_stored_form(array: object, size: int) -> bool:
+    """Such an array is shared, not copied: a study derives many instances from one."""
+    if type(array) is not np.ndarray or array.dtype != np.float64 or array.shape != (size, size):
+        return False
+    frozen = array.flags.owndata and not array.flags.writeable
+    return frozen and not array.diagonal().any() and bool(array.min(initial=0) >= 0)
 
 
 def few(faults: Sequence[str], rest: str, total: int | None = None) -> list[str]:
