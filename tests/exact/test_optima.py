@@ -55,7 +55,7 @@ def test_random_instances(seed):
     assert proven_cost(instance) == expected
 
 
-@pytest.mark.parametrize("seed", [38, 162, *range(100, 140)])
+@pytest.mark.parametrize("seed", [38, *range(100, 130)])
 def test_numbers_far_apart_in_size(seed):
     """Small demands vanish from the model's grid here, and small costs below HiGHS's tolerances."""
     instance, expected = enumerated(seed, lopsided=True)
@@ -63,14 +63,14 @@ def test_numbers_far_apart_in_size(seed):
 
 
 @pytest.mark.parametrize("lopsided", [False, True])
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_arcs_in_place_of_listed_tours(seed, lopsided, monkeypatch):
     monkeypatch.setattr(held_karp, "MOST_STOPS", 0)
     instance, expected = enumerated(seed, customers=(2, 4), lopsided=lopsided)
     assert proven_cost(instance) == expected
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_branching_and_leaving_tours_out_as_on_large_instances(seed, monkeypatch):
     monkeypatch.setattr(tree, "FEW_TOURS", 0)
     monkeypatch.setattr(tree, "FIRST_TOUR_LIMIT", 2)

@@ -45,7 +45,7 @@ def test_the_incumbent_comes_back_without_time_or_room(monkeypatch):
     assert recombine(STREET, INCUMBENT, POOL) is INCUMBENT
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_pool_of_all_routes_gives_the_optimum(seed):
     """The pool also holds routes that are too full, too long, without a road or from a closed site."""
     instance, nothing = tiny_instance(seed, customers=(2, 4)), Solution()

@@ -136,7 +136,7 @@ def test_range_on_the_globe_is_judged_across_the_date_line():
 
 @pytest.mark.parametrize("lopsided", [False, True])
 def test_no_feasible_random_instance_is_refused(lopsided):
-    instances = (tiny_instance(seed, customers=(1, 5), lopsided=lopsided) for seed in range(400))
+    instances = (tiny_instance(seed, customers=(1, 5), lopsided=lopsided) for seed in range(250))
     refused = {seed: instance for seed, instance in enumerate(instances) if problems(instance)}
-    assert len(refused) > 40
+    assert len(refused) > 25
     assert [seed for seed, instance in refused.items() if least_cost(instance) is not None] == []

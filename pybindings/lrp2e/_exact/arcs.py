@@ -29,7 +29,7 @@ class Arcs:
     stop_count: int
 
     def trips(self, chosen: Indices) -> list[Trip]:
-        driven = np.argwhere(np.isin(self.variables, chosen)).tolist()
+        driven = [(int(a), int(b)) for a, b in np.argwhere(np.isin(self.variables, chosen))]
         successor = dict(driven)
         trips = []
         for origin, first in driven:

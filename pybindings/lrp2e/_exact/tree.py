@@ -189,4 +189,4 @@ class Tree:
 
 def _present(blocks: list[Indices]) -> Indices:
     variables: Indices = np.concatenate(blocks, axis=None)
-    return variables[variables != ABSENT]
+    return np.extract(variables != ABSENT, variables)
