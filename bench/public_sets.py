@@ -6,6 +6,7 @@ public_sets.py race --seconds-per-customer 0.5 --min-customers 100 --seeds 1 --s
 """
 
 import argparse
+import math
 import warnings
 from functools import partial
 from pathlib import Path
@@ -18,8 +19,8 @@ from harness import Row
 from public_files import ONE_ECHELON, TWO_ECHELON, PublicFile, keep_if_better, public_files
 
 PAPER_ITERATIONS = {"prodhon": 5_000_000, "nguyen": 5_000_000, "sterle": 7_500_000}
-ENGINES_INSTANCE = "coord100-10-1-2e"
-ENGINES_ITERATIONS = {"python": 3_000, "cpp": 1_000_000}
+ENGINES_INSTANCE = "coord50-5-1-2e"
+ENGINES_ITERATIONS = {"python": 2_000, "cpp": 1_000_000}
 
 # One public file is a number short; the reader's warning would break into the progress lines.
 warnings.simplefilter("ignore", lrp2e.InputWarning)
@@ -81,7 +82,7 @@ def measure_engine(case: Row) -> Row:
     """Iterations a second, net of the construction, which would count against the slow engine."""
     instance = lrp2e.read(public_files()[case["name"]].path)
     solve = partial(harness.timed_solve, instance, method="vns", engine=case["engine"], threads=1)
-    set_up = min(solve(iterations=1)[1]["seconds"] for _ in range(2))
+    set_up = min(solve(iterations=0)[1]["seconds"] for _ in range(2))
     return {"rate": case["iterations"] / (solve(iterations=case["iterations"])[1]["seconds"] - set_up)}
 
 
@@ -99,12 +100,14 @@ def main() -> None:
 
     seeds = f"seeds {' '.join(map(str, options.seeds))}, {options.jobs} at a time"
     if options.method == "vns":
+        share = options.iteration_share
         engines = [
-            {"name": ENGINES_INSTANCE, "engine": e, "iterations": n} for e, n in ENGINES_ITERATIONS.items()
+            {"name": ENGINES_INSTANCE, "engine": e, "iterations": math.ceil(n * share)}
+            for e, n in ENGINES_ITERATIONS.items()
         ]
         rates = {row["engine"]: row["rate"] for row in journal.run(measure_engine, engines)}
-        journal.print_heading(f"vns at {options.iteration_share:.4g} times the paper's iterations, {seeds}")
-        public_tables.print_vns(rows, rates, as_specified=options.iteration_share == 1)
+        journal.print_heading(f"vns at {share:.4g} times the paper's iterations, {seeds}")
+        public_tables.print_vns(rows, rates, as_specified=share == 1)
     else:
         limit = f"n/{1 / options.seconds_per_customer:.4g} s on {options.threads} threads"
         journal.print_heading(f"race at {limit}, {seeds}")
