@@ -90,6 +90,8 @@ class CsvText:
 
 
 def _parse(buffer: io.BytesIO, delimiter: str, strict: bool) -> Iterator[Row]:
+    if b'"' not in buffer.getvalue():  # splitting takes less than half the time
+        return (line.decode().removesuffix("\n").split(delimiter) for line in buffer)
     return csv.reader(map(bytes.decode, buffer), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
