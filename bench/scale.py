@@ -8,6 +8,7 @@ import resource
 import sys
 import time
 from collections.abc import Iterator
+from importlib import import_module
 
 import harness
 import lrp2e
@@ -50,6 +51,7 @@ def _solve(case: Row) -> Row:
         if progress.feasible:
             feasible_at.append(time.perf_counter() - started)
 
+    import_module("lrp2e._solve.driver")  # Loading the solver is not part of the search.
     started = time.perf_counter()
     options = {name: case[name] for name in ("method", "threads", "time_limit")}
     result, measured = harness.timed_solve(instance, callback=watch, **options)
