@@ -1,13 +1,16 @@
 """The problem as both engines see it: indices and integers, no names and no units."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
 
-from lrp2e_ref.model.metric import Metric
+from lrp2e_ref.model.metric import NO_ROAD, Metric
 
 UNLIMITED = 2**60
 MAX_TOTAL_COST = 2**52
 MAX_TOTAL_LOAD = 2**40
+MAX_VEHICLES = 2**24
+NEIGHBOUR_COUNT = 48
 
 # Positions in `Problem.levels`. The levels keep the paper's names: goods travel the first, then the second.
 SECOND = 0
@@ -54,6 +57,27 @@ class Level:
     def node(self, depot: int) -> int:
         return self.stop_count + depot
 
+    @cached_property
+    def distance(self) -> Callable[[int, int], int]:
+        return lru_cache(maxsize=2**20)(self.metric.distance)
+
+    def round_trip(self, depot: int, stop: int) -> int:
+        return self.distance(self.node(depot), stop) + self.distance(stop, self.node(depot))
+
+    @cached_property
+    def length_grain(self) -> int:
+        """The least that a route counts as too long, so that a slight excess still has a price."""
+        return max(1, self.metric.longest() // 256)
+
+    @cached_property
+    def mean_distance(self) -> int:
+        """The mean length of the roads that leave stops, from a sample when there are over 256 stops."""
+        stops = range(0, self.stop_count, -(-self.stop_count // 256))
+        targets = [*stops, *(self.node(depot) for depot in range(len(self.depots)))]
+        lengths = [self.distance(a, b) for a in stops for b in targets if a != b]
+        roads = [length for length in lengths if length != NO_ROAD]
+        return max(1, sum(roads) // max(1, len(roads)))
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -61,15 +85,37 @@ class Problem:
 
     All numbers are zero or more, and there is at least one customer and one depot a level. So that no sum
     leaves 64 bits, the demands total at most `MAX_TOTAL_LOAD`, `worst_cost()` is at most `MAX_TOTAL_COST`,
-    and `stop_length` is at most `MAX_DISTANCE`.
+    `most_vehicles` is at most `MAX_VEHICLES`, and `stop_length` is at most `MAX_DISTANCE`.
     """
 
     demands: Sequence[int]
     levels: Sequence[Level]
 
+    @cached_property
+    def total_demand(self) -> int:
+        return sum(self.demands)
+
+    @cached_property
+    def load_grain(self) -> int:
+        """The least that a load counts as too heavy: 1 unless the unit is far finer than the demands."""
+        return max(1, self.total_demand // (64 * len(self.demands)))
+
+    @cached_property
+    def mean_travel_cost(self) -> int:
+        """The paper's c_avg. Where travel is free, a share of the other costs stands in."""
+        second = self.levels[SECOND]
+        return second.fleet.rate * second.mean_distance or 1 + self.worst_cost() // (10 * second.stop_count)
+
+    def usable_capacity(self, level: int, depot: int) -> int:
+        """What a depot can pass on: a satellite that gets one visit holds at most one truckload."""
+        capacity = min(self.levels[level].depots[depot].capacity, self.total_demand)
+        if level == SECOND and len(self.levels) > 1 and not self.levels[FIRST].fleet.multiple_visits:
+            return min(capacity, self.levels[FIRST].fleet.capacity)
+        return capacity
+
     def most_vehicles(self, level: Level) -> int:
         """More vehicles than any plan has on this level."""
-        full_loads = sum(self.demands) // level.fleet.capacity if level.fleet.multiple_visits else 0
+        full_loads = self.total_demand // level.fleet.capacity if level.fleet.multiple_visits else 0
         return level.stop_count + full_loads
 
     def worst_cost(self) -> int:
@@ -79,5 +125,24 @@ class Problem:
             round_trip = level.fleet.fixed_cost + 2 * level.fleet.rate * level.metric.longest()
             total += self.most_vehicles(level) * round_trip
             total += sum(depot.opening_cost for depot in level.depots)
-            total += sum(self.demands) * max(depot.handling_cost for depot in level.depots)
+            total += self.total_demand * max(depot.handling_cost for depot in level.depots)
         return total
+
+    @cached_property
+    def nearest_customers(self) -> list[int]:
+        """The customer nearest to each satellite, from a sample if there are over 1,024."""
+        second = self.levels[SECOND]
+        sample = range(0, second.stop_count, -(-second.stop_count // 1024))
+        return [min(sample, key=partial(second.round_trip, depot)) for depot in range(len(second.depots))]
+
+    @cached_property
+    def neighbours(self) -> Callable[[int], list[int]]:
+        """The customers nearest to a customer, there and back; of two equally near, the lower first."""
+        distance = self.levels[SECOND].distance
+
+        def nearest(customer: int) -> list[int]:
+            others = [other for other in range(len(self.demands)) if other != customer]
+            others.sort(key=lambda other: distance(customer, other) + distance(other, customer))
+            return others[:NEIGHBOUR_COUNT]
+
+        return lru_cache(maxsize=None)(nearest)

@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.18)
+project(lrp2e LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+find_package(Threads REQUIRED)
+set(PYBIND11_FINDPYTHON ON)
+find_package(pybind11 CONFIG REQUIRED)
+
+# A fused multiply-add rounds differently, and the engines would part.
+if(MSVC)
+  add_compile_options(/fp:precise)
+else()
+  add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra)
+endif()
+
+include(CheckIPOSupported)
+check_ipo_supported(RESULT has_link_time_optimisation)
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE ${has_link_time_optimisation})
+
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS cpp/*.cpp)
+add_library(engine STATIC ${engine_sources})
+target_include_directories(engine PUBLIC cpp)
+target_link_libraries(engine PUBLIC Threads::Threads)
+
+file(GLOB binding_sources CONFIGURE_DEPENDS pybindings/src/*.cpp)
+pybind11_add_module(_core ${binding_sources})
+target_link_libraries(_core PRIVATE engine)
+install(TARGETS _core DESTINATION lrp2e)

@@ -1,0 +1,42 @@
+// The best plans that a run has met.
+#pragma once
+
+#include "control/budget.hpp"
+#include "model/solution.hpp"
+
+namespace lrp2e {
+
+// The open depots of each level.
+using Sites = std::array<std::vector<int>, 2>;
+
+void open_sites(const Solution& solution, Sites& into);
+
+class Archive {
+public:
+    explicit Archive(const Problem& problem) : heaviest_(heaviest_weights(problem)) {}
+
+    Cost cost() const { return rank_.second; }
+    bool feasible() const { return rank_.first == 0; }
+    bool is_beaten_by(const Evaluation& evaluation) const { return evaluation.rank(heaviest_) < rank_; }
+
+    // Keeps a plan if it is the best of all, or the best with its sites.
+    void offer(const Solution& solution);
+    void offer(const Plan& plan, Rank rank, const Sites& sites);
+    Outcome outcome(Budget& budget, Count iterations, std::vector<Route> pool) const;
+
+private:
+    struct Entry {
+        Cost cost = 0;
+        Sites sites;
+        Plan plan;
+    };
+
+    Weights heaviest_;
+    Plan plan_;
+    Rank rank_ = WORST_RANK;
+    std::vector<Entry> by_sites_;  // cheapest first
+    Plan offered_plan_;
+    Sites offered_sites_;
+};
+
+}  // namespace lrp2e

@@ -1,0 +1,83 @@
+#include "model/metric.hpp"
+
+#include <stdexcept>
+
+namespace lrp2e {
+namespace {
+
+constexpr int PLANE_TABLE_UP_TO = 1200;
+constexpr int SPHERE_TABLE_UP_TO = 2000;
+
+}  // namespace
+
+void require(bool condition, const char* fault) {
+    if (!condition) throw std::invalid_argument(fault);
+}
+
+Metric::Metric(int size, std::vector<std::int32_t> rows)
+    : size_(size), table_(std::move(rows)), has_table_(true) {
+    require(table_.size() == static_cast<std::size_t>(size) * size, "a distance matrix must be square");
+    for (int origin = 0; origin < size; ++origin) {
+        require(row(origin)[origin] == 0, "a distance matrix must have a zero diagonal");
+        for (int target = 0; target < size; ++target) {
+            const Distance value = row(origin)[target];
+            require(value == NO_ROAD || (value >= 0 && value <= MAX_DISTANCE), "a distance is out of range");
+            has_missing_roads_ = has_missing_roads_ || value == NO_ROAD;
+            symmetric_ = symmetric_ && value == row(target)[origin];
+            if (value != NO_ROAD) longest_ = std::max(longest_, value);
+        }
+    }
+    require(!has_missing_roads_ || longest_ * (size + 1) < NO_ROAD,
+            "the distances are too large for a matrix with missing roads");
+}
+
+Metric::Metric(std::vector<Point> points, double scale, double offset, bool on_sphere)
+    : size_(size_of(points)),
+      points_(std::move(points)),
+      scale_(scale),
+      offset_(offset),
+      on_sphere_(on_sphere) {
+    require(size_ > 0, "there are no points");
+    require(scale >= 0 && offset >= 0 && offset < 1, "the scale or the offset is out of range");
+    Point lowest = points_[0];
+    Point highest = points_[0];
+    double diagonal = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+        for (const Point& point : points_) {
+            require(std::isfinite(point[axis]), "a coordinate is not finite");
+            lowest[axis] = std::min(lowest[axis], point[axis]);
+            highest[axis] = std::max(highest[axis], point[axis]);
+        }
+        diagonal += (highest[axis] - lowest[axis]) * (highest[axis] - lowest[axis]);
+    }
+    require(scaled(std::sqrt(diagonal)) < MAX_DISTANCE + 1, "a distance is out of range");
+    longest_ = std::max<Distance>(1, between(lowest, highest));
+
+    has_table_ = size_ <= (on_sphere ? SPHERE_TABLE_UP_TO : PLANE_TABLE_UP_TO);
+    if (!has_table_) return;
+    table_.resize(static_cast<std::size_t>(size_) * size_);
+    for (int origin = 0; origin < size_; ++origin) {
+        for (int target = 0; target < origin; ++target) {
+            const auto value = static_cast<std::int32_t>(between(points_[origin], points_[target]));
+            table_[origin * size_ + target] = table_[target * size_ + origin] = value;
+        }
+    }
+}
+
+Distance Metric::computed(int origin, int target) const noexcept {
+    return between(points_[origin], points_[target]);
+}
+
+double arcsine(double sine) {
+    double halvings = 1;
+    while (sine > 0.05) {
+        sine = sine / std::sqrt(2 + 2 * std::sqrt(1 - sine * sine));
+        halvings *= 2;
+    }
+    const double square = sine * sine;
+    const double series =
+        1 + square * (1.0 / 6 + square * (3.0 / 40 + square * (15.0 / 336 + square * (105.0 / 3456))));
+    return halvings * sine * series;
+}
+
+}  // namespace lrp2e

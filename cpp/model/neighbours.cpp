@@ -1,0 +1,143 @@
+#include "model/neighbours.hpp"
+
+#include <numeric>
+
+namespace lrp2e {
+namespace {
+
+// A distance in the high half and a node in the low half, so that one comparison breaks ties too.
+using Key = std::int64_t;
+constexpr Key WORST_KEY = INT64_MAX;
+
+Key key_of(Distance distance, int node) { return distance << 32 | node; }
+
+// Collects keys, and now and then drops all but the `count` least.
+class Shortlist {
+public:
+    explicit Shortlist(int count) : count_(count) {}
+
+    bool admits(Key key) const { return key < bar_; }
+
+    void offer(Key key) {
+        if (!admits(key)) return;
+        keys_.push_back(key);
+        if (size_of(keys_) < 2 * count_) return;
+        std::nth_element(keys_.begin(), keys_.begin() + count_ - 1, keys_.end());
+        keys_.resize(count_);
+        bar_ = keys_.back();
+    }
+
+    void move_to(std::vector<int>& table) {
+        std::sort(keys_.begin(), keys_.end());
+        for (int rank = 0; rank < count_; ++rank) table.push_back(static_cast<int>(keys_[rank] & INT32_MAX));
+        keys_.clear();
+        bar_ = WORST_KEY;
+    }
+
+private:
+    int count_;
+    Key bar_ = WORST_KEY;
+    std::vector<Key> keys_;
+};
+
+class KdTree {
+public:
+    KdTree(const Metric& metric, int nodes) : metric_(metric), order_(nodes) {
+        std::iota(order_.begin(), order_.end(), 0);
+        build(0, nodes);
+    }
+
+    void search(int node, Shortlist& shortlist, int index = 0) const {
+        const Box& box = boxes_[index];
+        const Point& point = metric_.points()[node];
+        if (box.left == 0) {
+            for (int at = box.begin; at < box.end; ++at) {
+                if (order_[at] != node)
+                    shortlist.offer(key_of(metric_.distance(node, order_[at]), order_[at]));
+            }
+            return;
+        }
+        std::pair near{least_key(point, boxes_[box.left]), box.left};
+        std::pair far{least_key(point, boxes_[box.right]), box.right};
+        if (far < near) std::swap(near, far);
+        if (shortlist.admits(near.first)) search(node, shortlist, near.second);
+        if (shortlist.admits(far.first)) search(node, shortlist, far.second);
+    }
+
+private:
+    static constexpr int LEAF_SIZE = 16;
+
+    struct Box {
+        Point lowest, highest;
+        int begin, end, least_node;
+        int left = 0;
+        int right = 0;
+    };
+
+    // With the least node in the bound, even thousands of equal points are pruned.
+    Key least_key(const Point& point, const Box& box) const {
+        Point nearest{};
+        for (int axis = 0; axis < 3; ++axis)
+            nearest[axis] = std::clamp(point[axis], box.lowest[axis], box.highest[axis]);
+        return key_of(metric_.between(point, nearest), box.least_node);
+    }
+
+    int build(int begin, int end) {
+        const auto& points = metric_.points();
+        Box box{points[order_[begin]], points[order_[begin]], begin, end, order_[begin]};
+        for (int at = begin; at < end; ++at) {
+            box.least_node = std::min(box.least_node, order_[at]);
+            for (int axis = 0; axis < 3; ++axis) {
+                box.lowest[axis] = std::min(box.lowest[axis], points[order_[at]][axis]);
+                box.highest[axis] = std::max(box.highest[axis], points[order_[at]][axis]);
+            }
+        }
+        const int index = size_of(boxes_);
+        boxes_.push_back(box);
+        if (end - begin <= LEAF_SIZE) return index;
+        int widest = 0;
+        for (int axis = 1; axis < 3; ++axis) {
+            if (box.highest[axis] - box.lowest[axis] > box.highest[widest] - box.lowest[widest])
+                widest = axis;
+        }
+        const int middle = (begin + end) / 2;
+        std::nth_element(
+            order_.begin() + begin, order_.begin() + middle, order_.begin() + end,
+            [&](int a, int b) { return std::pair(points[a][widest], a) < std::pair(points[b][widest], b); });
+        box.left = build(begin, middle);
+        box.right = build(middle, end);
+        boxes_[index] = box;
+        return index;
+    }
+
+    const Metric& metric_;
+    std::vector<int> order_;
+    std::vector<Box> boxes_;
+};
+
+}  // namespace
+
+std::vector<int> nearest_neighbours(const Metric& metric, int nodes, int count) {
+    std::vector<int> table;
+    if (count == 0) return table;
+    table.reserve(static_cast<std::size_t>(nodes) * count);
+    Shortlist shortlist(count);
+    if (metric.points().empty()) {
+        for (int node = 0; node < nodes; ++node) {
+            for (int other = 0; other < nodes; ++other) {
+                const Distance both_ways = metric.distance(node, other) + metric.distance(other, node);
+                if (other != node) shortlist.offer(key_of(both_ways, other));
+            }
+            shortlist.move_to(table);
+        }
+        return table;
+    }
+    const KdTree tree(metric, nodes);
+    for (int node = 0; node < nodes; ++node) {
+        tree.search(node, shortlist);
+        shortlist.move_to(table);
+    }
+    return table;
+}
+
+}  // namespace lrp2e

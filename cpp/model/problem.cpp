@@ -1,0 +1,132 @@
+#include "model/problem.hpp"
+
+#include <initializer_list>
+
+#include "model/neighbours.hpp"
+
+namespace lrp2e {
+namespace {
+
+void require_in_range(std::initializer_list<std::int64_t> numbers) {
+    for (const auto number : numbers) require(number >= 0 && number <= UNLIMITED, "a number is out of range");
+}
+
+Distance sample_mean_distance(const Level& level) {
+    const int stride = (level.stop_count + 255) / 256;
+    Distance total = 0;
+    Count roads = 0;
+    const auto add = [&](int origin, int target) {
+        const Distance length = level.distance(origin, target);
+        if (origin == target || length == NO_ROAD) return;
+        total += length;
+        ++roads;
+    };
+    for (int origin = 0; origin < level.stop_count; origin += stride) {
+        for (int target = 0; target < level.stop_count; target += stride) add(origin, target);
+        for (int depot = 0; depot < level.depot_count(); ++depot) add(origin, level.node(depot));
+    }
+    return std::max<Distance>(1, total / std::max<Count>(1, roads));
+}
+
+Cost worst_cost(const Problem& problem) {
+    Cost total = 0;
+    const auto add = [&total](Count count, Cost each) {
+        require(each == 0 || count <= (MAX_TOTAL_COST - total) / each, "the costs are too large");
+        total += count * each;
+    };
+    for (const Level& level : problem.levels) {
+        const Count vehicles = problem.most_vehicles(level);
+        require(vehicles <= MAX_VEHICLES, "a plan would need too many vehicles");
+        add(vehicles, level.fleet.fixed_cost);
+        add(vehicles * 2 * level.metric.longest(), level.fleet.rate);
+        Cost dearest_handling = 0;
+        for (const Depot& depot : level.depots) {
+            add(1, depot.opening_cost);
+            dearest_handling = std::max(dearest_handling, depot.handling_cost);
+        }
+        add(problem.total_demand, dearest_handling);
+    }
+    return total;
+}
+
+}  // namespace
+
+Level::Level(int stop_count, std::vector<Depot> depots, Fleet fleet, Metric metric, Count max_open)
+    : stop_count(stop_count),
+      depots(std::move(depots)),
+      fleet(fleet),
+      metric(std::move(metric)),
+      max_open(max_open) {
+    require(stop_count > 0 && depot_count() > 0, "a level needs a stop and a depot");
+    require(this->metric.size() - depot_count() == stop_count,
+            "the metric does not match the stops and depots");
+    require(fleet.capacity > 0 && fleet.stop_length <= MAX_DISTANCE, "a fleet's number is out of range");
+    require_in_range({fleet.capacity, fleet.fixed_cost, fleet.rate, fleet.max_vehicles, fleet.max_length,
+                      fleet.shift_length, fleet.stop_length, max_open});
+    for (const Depot& depot : this->depots)
+        require_in_range({depot.capacity, depot.opening_cost, depot.handling_cost});
+
+    const Distance longest = this->metric.longest();
+    const Distance tightest = std::min(fleet.max_length, fleet.shift_length - stop_count * fleet.stop_length);
+    any_length_allowed = !this->metric.has_missing_roads() && longest * (stop_count + 1) <= tightest;
+    length_grain = std::max<Distance>(1, longest / 256);
+    mean_distance = sample_mean_distance(*this);
+}
+
+Problem::Problem(std::vector<Load> demands, std::vector<Level> levels)
+    : demands(std::move(demands)), levels(std::move(levels)) {
+    require(level_count() == 1 || level_count() == 2, "a problem has one or two levels");
+    const Level& second = this->levels[SECOND];
+    require(second.stop_count == customer_count(), "the demands do not match the second level's stops");
+    require(!second.fleet.multiple_visits, "only the first level may have multiple visits");
+    require(level_count() == 1 || this->levels[FIRST].stop_count == second.depot_count(),
+            "the first level's stops do not match the second level's depots");
+    for (const Load demand : this->demands) {
+        require(demand >= 0 && demand <= MAX_TOTAL_LOAD - total_demand, "the demands are out of range");
+        total_demand += demand;
+    }
+    const Cost worst = worst_cost(*this);
+    for (const Level& level : this->levels) {
+        for (const Depot& depot : level.depots)
+            has_handling_costs = has_handling_costs || depot.handling_cost > 0;
+    }
+    load_grain = std::max<Load>(1, total_demand / (Load{64} * customer_count()));
+    mean_travel_cost = second.fleet.rate * second.mean_distance;
+    if (mean_travel_cost == 0) mean_travel_cost = 1 + worst / (Cost{10} * customer_count());
+    neighbour_count = std::min(NEIGHBOUR_COUNT, customer_count() - 1);
+    neighbour_table = nearest_neighbours(second.metric, customer_count(), neighbour_count);
+    const int stride = (customer_count() + 1023) / 1024;
+    for (int satellite = 0; satellite < second.depot_count(); ++satellite) {
+        std::pair<Distance, int> nearest{INT64_MAX, 0};
+        for (int customer = 0; customer < customer_count(); customer += stride)
+            nearest = std::min(nearest, {second.round_trip(satellite, customer), customer});
+        nearest_customers.push_back(nearest.second);
+    }
+}
+
+Load Problem::usable_capacity(int level, int depot) const {
+    const Load capacity = std::min(levels[level].depots[depot].capacity, total_demand);
+    const bool one_truckload = level == SECOND && level_count() > 1 && !levels[FIRST].fleet.multiple_visits;
+    return one_truckload ? std::min(capacity, levels[FIRST].fleet.capacity) : capacity;
+}
+
+Count Problem::most_vehicles(const Level& level) const {
+    return level.stop_count + (level.fleet.multiple_visits ? total_demand / level.fleet.capacity : 0);
+}
+
+void Problem::validate(const Plan& plan) const {
+    require(size_of(plan) <= level_count(), "the plan has too many levels");
+    for (int level = 0; level < size_of(plan); ++level) {
+        std::vector<bool> visited(levels[level].stop_count);
+        for (const Route& route : plan[level]) {
+            require(route.depot >= 0 && route.depot < levels[level].depot_count(), "a depot is out of range");
+            for (const int stop : route.stops) {
+                require(stop >= 0 && stop < size_of(visited), "a stop is out of range");
+                require(!visited[stop], "a stop is visited twice");
+                visited[stop] = true;
+            }
+        }
+    }
+}
+
+}  // namespace lrp2e

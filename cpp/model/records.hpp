@@ -1,0 +1,69 @@
+// What a search hands out: a record per step, and an outcome at the end.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace lrp2e {
+
+using Cost = std::int64_t;
+using Load = std::int64_t;
+using Distance = std::int64_t;
+using Count = std::int64_t;
+
+template <class Container>
+int size_of(const Container& items) {
+    return static_cast<int>(items.size());
+}
+
+struct Route {
+    int depot = 0;
+    std::vector<int> stops;
+
+    bool operator==(const Route& other) const { return depot == other.depot && stops == other.stops; }
+    bool operator<(const Route& other) const {
+        return std::tie(depot, stops) < std::tie(other.depot, other.stops);
+    }
+};
+
+// The routes of each level, in the order of Problem::levels.
+using Plan = std::vector<std::vector<Route>>;
+
+struct Step {
+    Count iteration = 0;
+    std::string move;
+    bool accepted = false;
+    Plan plan;
+    Cost cost = 0;
+    bool feasible = false;
+    Cost best_cost = 0;
+    std::vector<std::pair<std::string, std::variant<std::int64_t, double>>> details;
+};
+
+// Sees every step, if set. Steps are built only for it.
+using Observer = std::function<void(const Step&)>;
+
+struct Status {
+    Count iterations = 0;
+    double seconds = 0;
+    Cost cost = 0;
+    bool feasible = false;
+};
+
+struct Outcome {
+    Plan plan;
+    Cost cost = 0;
+    bool feasible = false;
+    Count iterations = 0;
+    std::vector<Count> schedule;
+    std::vector<Status> history;
+    std::vector<Plan> alternatives;
+    std::vector<Route> pool;
+};
+
+}  // namespace lrp2e

@@ -1,0 +1,12 @@
+// Clarke and Wright's savings algorithm (1964).
+#pragma once
+
+#include "model/solution.hpp"
+#include "moves/scratch.hpp"
+
+namespace lrp2e {
+
+// Joins a depot's routes end to end, largest saving first, while load and length allow.
+void merge_by_savings(Solution& solution, int level, int depot, Scratch& scratch);
+
+}  // namespace lrp2e

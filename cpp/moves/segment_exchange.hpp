@@ -1,0 +1,25 @@
+// Swap random segments between two routes.
+#pragma once
+
+#include "control/random.hpp"
+#include "model/solution.hpp"
+#include "moves/scratch.hpp"
+
+namespace lrp2e {
+
+struct Segment {
+    int slot;
+    int depot;
+    int begin;
+    int end;
+};
+
+// Each of two routes gets the other's segment in place of its own.
+void swap_segments(Solution& solution, int level, const Segment& one, const Segment& other, Scratch& scratch);
+
+// Swaps one to `longest` stops of a route for up to as many of a random other route at `depot`.
+// An unused vehicle counts as a route. If there is no other route, the first only counts as changed.
+void exchange_segments(Solution& solution, int level, int slot, int depot, int longest, Random& random,
+                       Scratch& scratch);
+
+}  // namespace lrp2e

@@ -1,0 +1,44 @@
+// Best-improvement 2-opt* (Potvin and Rousseau, 1995): two routes of one depot swap their ends.
+#pragma once
+
+#include "control/budget.hpp"
+#include "model/pricing.hpp"
+#include "moves/scratch.hpp"
+
+namespace lrp2e {
+
+class TwoOptStar {
+public:
+    explicit TwoOptStar(const Budget& budget) : budget_(budget) {}
+
+    // At each depot, takes the best swap that involves a changed route, until none lowers the cost.
+    void two_opt_star_changed(Solution& solution, const Weights& weights, Scratch& scratch);
+
+private:
+    // The routes keep their first `i` and `j` stops.
+    struct Swap {
+        Cost price = 0;
+        int one = NONE;
+        int other = NONE;
+        int i = 0;
+        int j = 0;
+    };
+
+    // A route's sums up to a visit.
+    struct Head {
+        Load load;
+        Distance distance;
+    };
+
+    Swap best_swap(const Solution& solution, int level, const std::vector<int>& slots,
+                   const Weights& weights);
+    void try_pair(const Solution& solution, int level, int one, int other, const Weights& weights,
+                  Swap& best) const;
+
+    const Budget& budget_;
+    std::vector<Head> heads_;
+    std::vector<int> first_head_;  // by slot
+    std::vector<int> depots_;
+};
+
+}  // namespace lrp2e

@@ -1,0 +1,27 @@
+// Anneal the vans' routes under a fixed design.
+#pragma once
+
+#include "control/budget.hpp"
+#include "control/random.hpp"
+#include "model/solution.hpp"
+
+namespace lrp2e {
+
+struct Course {
+    std::vector<int> satellites;
+    std::vector<int> focus;  // the customers around which strings are removed
+    Count iterations = 0;
+    Count allowed = 0;
+    double hottest = 0;
+    double coldest = 0;
+};
+
+// Called after each iteration with their number, whether it was accepted, the temperature and the weights.
+using Watcher = std::function<void(Count, bool, double, const Weights&)>;
+
+// Leaves in `solution` the best plan of the cold end, and in `weights` their adapted values.
+// Returns the iterations done.
+Count anneal(Solution& solution, const Course& course, ExactWeights& weights, Random& random,
+             const Budget& budget, const Watcher& watcher);
+
+}  // namespace lrp2e

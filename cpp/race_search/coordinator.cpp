@@ -1,0 +1,136 @@
+#include "race_search/coordinator.hpp"
+
+#include "moves/supply.hpp"
+#include "race_search/crossover.hpp"
+
+namespace lrp2e {
+namespace {
+
+constexpr int MOST_REPAIRS = 2;
+constexpr int POOL_SIZE = 20'000;
+constexpr double POOL_FROM = 0.3;
+
+}  // namespace
+
+Coordinator::Coordinator(const Problem& problem, Budget& budget, std::uint64_t seed,
+                         const std::optional<Plan>& start)
+    : problem_(problem), budget_(budget), random_(seed), archive_(problem), solution_(problem) {
+    if (start)
+        admit(std::make_shared<Member>(completed(problem, *start, heaviest_weights(problem)),
+                                       usual_weights(problem)));
+}
+
+bool Coordinator::has_task() const {
+    const bool has_room = tasks_set_ - tasks_taken_ < std::min<Count>(WINDOW, 2 + tasks_taken_);
+    return tasks_set_ == 0 || (has_room && !was_cut_ && iterations_set_ < budget_.iterations());
+}
+
+Task Coordinator::next_task() {
+    planned_ = budget_.planned(iterations_done_);
+    Task task;
+    task.number = tasks_set_++;
+    task.seed = random_.bits();
+    task.must_yield = task.number == 0 && population_.members().empty();
+    task.region_size = std::min(problem_.customer_count(), random_.between(30, 100));
+    choose_origin(task);
+    if (task.origin == Origin::SURVEY || task.origin == Origin::REDESIGN) task.tried = agenda_.tried();
+    const Count length =
+        task_length(stage_at(progress()), planned_, problem_.customer_count(), customers_worked(task));
+    task.iterations = std::min(length, budget_.iterations() - iterations_set_);
+    task.allowed = budget_.allowance(task.number, task.iterations);
+    task.first_iteration = iterations_set_;
+    if (!population_.members().empty()) task.best_cost = archive_.cost();
+    iterations_set_ += task.iterations;
+    return task;
+}
+
+void Coordinator::choose_origin(Task& task) {
+    if (population_.members().empty()) return;
+    if (!to_repair_.empty()) {
+        task.origin = Origin::REPAIR;
+        std::tie(task.parent, task.repairs) = to_repair_.back();
+        to_repair_.pop_back();
+        return;
+    }
+    const Stage& stage = stage_at(progress());
+    const double draw = random_.fraction();
+    const MemberPtr parent = population_.pick(random_);
+    if (draw < stage.survey) {
+        const double source = random_.fraction();
+        if (source < 0.6) task.design = source < 0.3 ? parent->design : agenda_.best_lead(false);
+        return;
+    }
+    task.parent = parent;
+    if (draw < stage.survey + stage.redesign) {
+        if (random_.chance(0.3)) task.design = agenda_.best_lead(true);
+        task.origin = task.design.empty() ? Origin::REDESIGN : Origin::LEAD;
+        if (task.design.empty()) return;
+        agenda_.mark_tried(design_key(task.design));
+        task.parent = population_.most_like(task.design);
+    } else if (draw < stage.survey + stage.redesign + stage.crossover && population_.members().size() > 1) {
+        task.origin = Origin::CROSSOVER;
+        while (!task.donor || task.donor == parent) task.donor = population_.pick(random_);
+    } else {
+        task.origin = Origin::REHEAT;
+    }
+}
+
+double Coordinator::customers_worked(const Task& task) const {
+    const int customers = problem_.customer_count();
+    if (task.origin == Origin::SURVEY) return customers;
+    if (task.origin == Origin::REHEAT) return task.region_size;
+    if (task.origin == Origin::CROSSOVER) return 0.6 * task.region_size;
+    return 1.2 * std::min(customers, std::max(200, customers / 10));
+}
+
+void Coordinator::take_in(const Task& task) {
+    ++tasks_taken_;
+    iterations_done_ += task.done;
+    if (task.done < task.iterations) {
+        budget_.cut(task.number, task.done);
+        was_cut_ = true;
+    }
+    if (!task.child) return;
+    agenda_.note(task.leads);
+    if (task.origin == Origin::SURVEY || task.origin == Origin::REDESIGN) agenda_.mark_tried(task.design_key);
+    const auto [violation, cost] = task.child->rank;
+    if (violation > 0 && cost < archive_.cost() && task.repairs < MOST_REPAIRS)
+        to_repair_.emplace_back(task.child, task.repairs + 1);
+    admit(grafted(task.child));
+}
+
+MemberPtr Coordinator::grafted(const MemberPtr& child) {
+    const MemberPtr host = population_.closest(*child);
+    if (!host) return child;
+    solution_.reset(host->plan);
+    const Weights heaviest = heaviest_weights(problem_);
+    const bool gained = graft(solution_, child->plan, heaviest, scratch_) &&
+                        solution_.evaluation().rank(heaviest) < child->rank;
+    return gained ? std::make_shared<Member>(solution_, child->weights) : child;
+}
+
+void Coordinator::admit(const MemberPtr& member) {
+    population_.admit(member, niches(stage_at(progress()), planned_, problem_.customer_count()));
+    archive_.offer(member->plan, member->rank, member->sites);
+    budget_.report(iterations_done_, archive_.cost(), archive_.feasible());
+    const auto [violation, cost] = member->rank;
+    if (violation > 0 || cost > archive_.cost() + archive_.cost() / 100 || progress() < POOL_FROM ||
+        size_of(pool_) >= POOL_SIZE)
+        return;
+    for (const Route& van : member->plan[SECOND]) {
+        Cost& least = pool_.try_emplace(van, cost).first->second;
+        least = std::min(least, cost);
+    }
+}
+
+Outcome Coordinator::outcome() {
+    std::vector<std::pair<Route, Cost>> ranked(pool_.begin(), pool_.end());
+    std::stable_sort(ranked.begin(), ranked.end(),
+                     [](const auto& a, const auto& b) { return a.second < b.second; });
+    std::vector<Route> pool;
+    pool.reserve(ranked.size());
+    for (auto& entry : ranked) pool.push_back(std::move(entry.first));
+    return archive_.outcome(budget_, iterations_done_, std::move(pool));
+}
+
+}  // namespace lrp2e

@@ -1,0 +1,173 @@
+#include "race_search/design.hpp"
+
+namespace lrp2e {
+namespace {
+
+enum Change : std::uint8_t {
+    OPEN,
+    CLOSE,
+    REPLACE,
+    MOVE_SATELLITE,
+    SWAP_SATELLITES,
+    MOVE_TRUCK,
+    MOVE_PLATFORM
+};
+
+constexpr std::array<Change, 12> CHANGES = {
+    OPEN,           CLOSE,          REPLACE,         REPLACE,    REPLACE,       REPLACE,
+    MOVE_SATELLITE, MOVE_SATELLITE, SWAP_SATELLITES, MOVE_TRUCK, MOVE_PLATFORM, MOVE_PLATFORM};
+constexpr int SATELLITE_CHANGES = 6;
+
+int truck_of(const Design& design, int satellite) {
+    for (int truck = 0; truck < size_of(design); ++truck) {
+        const std::vector<int>& stops = design[truck].stops;
+        if (std::find(stops.begin(), stops.end(), satellite) != stops.end()) return truck;
+    }
+    return NONE;
+}
+
+// Returns the truck, which stays in the design even if it is now empty.
+int take_out(Design& design, int satellite) {
+    const int truck = truck_of(design, satellite);
+    std::vector<int>& stops = design[truck].stops;
+    stops.erase(std::find(stops.begin(), stops.end(), satellite));
+    return truck;
+}
+
+// The least detour for one more stop, and its place.
+std::pair<Distance, int> shortest_place(const Level& level, const Route& truck, int satellite) {
+    std::pair<Distance, int> best{INT64_MAX, 0};
+    for (int place = 0; place <= size_of(truck.stops); ++place) {
+        const int before = place == 0 ? level.node(truck.depot) : truck.stops[place - 1];
+        const int after = place == size_of(truck.stops) ? level.node(truck.depot) : truck.stops[place];
+        best = std::min(best, {level.distance(before, satellite) + level.distance(satellite, after) -
+                                   level.distance(before, after),
+                               place});
+    }
+    return best;
+}
+
+void put_in(const Problem& problem, Route& truck, int satellite) {
+    const int place =
+        problem.level_count() == 1 ? 0 : shortest_place(problem.levels[FIRST], truck, satellite).second;
+    truck.stops.insert(truck.stops.begin() + place, satellite);
+}
+
+// Rebuilds the truck's route from another platform, inserting its stops in random order.
+void rebase(const Problem& problem, Route& truck, int platform, Random& random) {
+    std::vector<int> stops = std::move(truck.stops);
+    random.shuffle(stops);
+    truck = {platform, {}};
+    for (const int satellite : stops) put_in(problem, truck, satellite);
+}
+
+// Of a few random candidates, the nearest to the customer that is nearest to a satellite.
+int nearest_of_some(const Problem& problem, int satellite, const std::vector<int>& candidates,
+                    Random& random) {
+    const Level& second = problem.levels[SECOND];
+    std::pair<Distance, int> best{INT64_MAX, NONE};
+    for (int draws = random.between(1, 1 + size_of(candidates) / 4); draws > 0; --draws) {
+        const int candidate = random.choice(candidates);
+        best =
+            std::min(best, {second.round_trip(candidate, problem.nearest_customers[satellite]), candidate});
+    }
+    return best.second;
+}
+
+std::uint64_t scramble(std::uint64_t value) { return Random(value).bits(); }
+
+}  // namespace
+
+Design design_of(const Solution& solution) {
+    if (solution.problem().level_count() == 1) {
+        Design design(1);
+        solution.used_depots(SECOND, design[0].stops);
+        return design;
+    }
+    Design design;
+    for (int slot = 0; slot < solution.slot_count(FIRST); ++slot) {
+        if (!solution.tour(FIRST, slot).empty()) solution.tour(FIRST, slot).copy_to(design.emplace_back());
+    }
+    return design;
+}
+
+void satellites_of(const Design& design, std::vector<int>& into) {
+    into.clear();
+    for (const Route& truck : design) into.insert(into.end(), truck.stops.begin(), truck.stops.end());
+    std::sort(into.begin(), into.end());
+}
+
+std::uint64_t design_key(const Design& design) {
+    std::uint64_t key = 0;
+    for (const Route& truck : design) {
+        std::uint64_t truck_key = scramble(~static_cast<std::uint64_t>(truck.depot));
+        for (const int satellite : truck.stops) truck_key += scramble(satellite);
+        key += scramble(truck_key);
+    }
+    return key;
+}
+
+void add_satellite(const Problem& problem, Design& design, int satellite, Random& random) {
+    if (problem.level_count() == 1) {
+        design.resize(1);
+        return put_in(problem, design[0], satellite);
+    }
+    const Level& first = problem.levels[FIRST];
+    if (random.chance(0.3)) {
+        const bool any_platform = random.chance(0.3);
+        const int platform =
+            any_platform ? random.below(first.depot_count()) : design[random.below(size_of(design))].depot;
+        design.push_back({platform, {satellite}});
+        return;
+    }
+    std::pair<Distance, int> best{INT64_MAX, NONE};
+    for (int draws = random.between(1, size_of(design)); draws > 0; --draws) {
+        const int truck = random.below(size_of(design));
+        best = std::min(best, {shortest_place(first, design[truck], satellite).first, truck});
+    }
+    put_in(problem, design[best.second], satellite);
+}
+
+void mutate(const Problem& problem, Design& design, Random& random) {
+    std::vector<int> opened;
+    satellites_of(design, opened);
+    std::vector<int> closed;
+    for (int satellite = 0; satellite < problem.levels[SECOND].depot_count(); ++satellite) {
+        if (!std::binary_search(opened.begin(), opened.end(), satellite)) closed.push_back(satellite);
+    }
+    const Change change =
+        CHANGES[random.below(problem.level_count() == 1 ? SATELLITE_CHANGES : size_of(CHANGES))];
+    const int satellite = random.choice(opened);
+
+    if (change == OPEN && !closed.empty()) {
+        add_satellite(problem, design, random.choice(closed), random);
+    } else if (change == CLOSE && opened.size() > 1) {
+        take_out(design, satellite);
+    } else if (change == REPLACE && !closed.empty()) {
+        const int newcomer = nearest_of_some(problem, satellite, closed, random);
+        put_in(problem, design[take_out(design, satellite)], newcomer);
+    } else if (change == MOVE_SATELLITE) {
+        take_out(design, satellite);
+        add_satellite(problem, design, satellite, random);
+    } else if (change == SWAP_SATELLITES) {
+        const int other = random.choice(opened);
+        const int other_truck = truck_of(design, other);
+        if (other_truck == truck_of(design, satellite)) return;
+        take_out(design, other);
+        put_in(problem, design[take_out(design, satellite)], other);
+        put_in(problem, design[other_truck], satellite);
+    } else if (change == MOVE_TRUCK || change == MOVE_PLATFORM) {
+        const int chosen = truck_of(design, satellite);
+        const int from = design[chosen].depot;
+        const int to = random.below(problem.levels[FIRST].depot_count());
+        for (int truck = 0; truck < size_of(design); ++truck) {
+            if (change == MOVE_TRUCK ? truck == chosen : design[truck].depot == from)
+                rebase(problem, design[truck], to, random);
+        }
+    }
+    design.erase(
+        std::remove_if(design.begin(), design.end(), [](const Route& truck) { return truck.stops.empty(); }),
+        design.end());
+}
+
+}  // namespace lrp2e

@@ -1,0 +1,24 @@
+// The customers in a few groups, so that estimates are quick.
+#pragma once
+
+#include "model/evaluation.hpp"
+
+namespace lrp2e {
+
+// A van's round trip, shared among a full load. A trip that breaks a limit is dearer.
+double unit_cost(const Problem& problem, int satellite, int customer);
+
+// Each customer that is still free becomes a centre and claims its free near neighbours.
+struct Districts {
+    explicit Districts(const Problem& problem);
+
+    int count() const { return size_of(demands); }
+    const double* unit_costs(int satellite) const {
+        return table.data() + static_cast<std::size_t>(satellite) * count();
+    }
+
+    std::vector<Load> demands;
+    std::vector<double> table;
+};
+
+}  // namespace lrp2e

@@ -1,0 +1,42 @@
+// What a design would cost, guessed without routing the vans.
+#pragma once
+
+#include "race_search/design.hpp"
+#include "race_search/transport.hpp"
+
+namespace lrp2e {
+
+// How far a design is from being able to serve everyone, then its cost.
+using Estimate = std::pair<double, double>;
+constexpr Estimate WORST_ESTIMATE = {HUGE_VAL, HUGE_VAL};
+
+class Estimator {
+public:
+    Estimator(const Problem& problem, const Districts& districts)
+        : problem_(problem), transport_(districts) {}
+
+    // Exact if it is at most `bar`; otherwise just some estimate above it.
+    Estimate estimate(const Design& design, Estimate bar = WORST_ESTIMATE);
+
+    // Of the last design estimated without a bar: its satellites, what a unit of load costs at each, and
+    // the outlets, which start with these satellites.
+    const std::vector<int>& satellites() const { return satellites_; }
+    double price(int index) const { return base_prices_[index] + transport_.toll(index); }
+    const std::vector<Outlet>& outlets() const { return outlets_; }
+
+private:
+    void list_outlets(const Design& design);
+    Load most_throughput();
+    Estimate first_level(const Design& design) const;
+
+    const Problem& problem_;
+    Transport transport_;
+    std::vector<int> satellites_;
+    std::vector<int> platforms_;
+    std::vector<double> base_prices_;
+    std::vector<Outlet> outlets_;
+    std::vector<Outlet> unlimited_outlets_;
+    std::vector<Load> inflows_;
+};
+
+}  // namespace lrp2e

@@ -1,0 +1,83 @@
+#include "race_search/population.hpp"
+
+namespace lrp2e {
+
+Member::Member(const Solution& solution, const ExactWeights& weights)
+    : plan(solution.plan()),
+      rank(solution.evaluation().rank(heaviest_weights(solution.problem()))),
+      design(design_of(solution)),
+      key(design_key(design)),
+      weights(weights),
+      links(solution.problem().customer_count()) {
+    open_sites(solution, sites);
+    for (int slot = 0; slot < solution.slot_count(SECOND); ++slot) {
+        const Tour& tour = solution.tour(SECOND, slot);
+        for (int place = 0; place < tour.size; ++place)
+            links[tour.stop(place)] = {tour.visits[place].node, tour.visits[place + 2].node};
+    }
+}
+
+int difference(const Member& one, const Member& other) {
+    int count = 0;
+    for (int customer = 0; customer < size_of(one.links); ++customer) {
+        const int next = one.links[customer][1];
+        count += static_cast<int>(next != other.links[customer][0]) &
+                 static_cast<int>(next != other.links[customer][1]);
+    }
+    return count;
+}
+
+MemberPtr Population::closest(const Member& newcomer) const {
+    MemberPtr closest;
+    int least = INT32_MAX;
+    for (const MemberPtr& member : members_) {
+        const int apart = member->key == newcomer.key ? difference(newcomer, *member) : INT32_MAX;
+        if (apart >= least) continue;
+        least = apart;
+        closest = member;
+    }
+    return closest;
+}
+
+const MemberPtr& Population::most_like(const Design& design) const {
+    std::vector<int> wanted;
+    satellites_of(design, wanted);
+    const auto apart = [&wanted](const MemberPtr& member) {
+        const std::vector<int>& open = member->sites[SECOND];
+        const auto shared = std::count_if(open.begin(), open.end(), [&](int satellite) {
+            return std::binary_search(wanted.begin(), wanted.end(), satellite);
+        });
+        return size_of(open) - 2 * shared;
+    };
+    return *std::min_element(members_.begin(), members_.end(),
+                             [&](const auto& a, const auto& b) { return apart(a) < apart(b); });
+}
+
+void Population::admit(const MemberPtr& newcomer, const Niches& niches) {
+    const auto is_rival = [&](const MemberPtr& member) {
+        return member->key == newcomer->key &&
+               (member->rank == newcomer->rank || difference(*newcomer, *member) < niches.difference);
+    };
+    const auto place = std::find_if(members_.begin(), members_.end(),
+                                    [&](const MemberPtr& member) { return newcomer->rank < member->rank; });
+    if (std::none_of(members_.begin(), place, is_rival)) {
+        const auto worse = members_.insert(place, newcomer) + 1;
+        members_.erase(std::remove_if(worse, members_.end(), is_rival), members_.end());
+    }
+    std::vector<MemberPtr> kept;
+    for (const MemberPtr& member : members_) {
+        const auto alike = std::count_if(kept.begin(), kept.end(), [&](const MemberPtr& other) {
+            return other->sites[SECOND] == member->sites[SECOND];
+        });
+        if (size_of(kept) < niches.size && alike < niches.per_sites) kept.push_back(member);
+    }
+    members_ = std::move(kept);
+}
+
+const MemberPtr& Population::pick(Random& random) const {
+    const int one = random.below(size_of(members_));
+    const int other = random.below(size_of(members_));
+    return members_[std::min(one, other)];
+}
+
+}  // namespace lrp2e

@@ -1,0 +1,51 @@
+// The plans still in the race.
+#pragma once
+
+#include <memory>
+
+#include "control/archive.hpp"
+#include "race_search/design.hpp"
+
+namespace lrp2e {
+
+struct Member {
+    Member(const Solution& solution, const ExactWeights& weights);
+
+    Plan plan;
+    Rank rank;
+    Sites sites;
+    Design design;
+    std::uint64_t key;
+    ExactWeights weights;                   // as adapted to this plan
+    std::vector<std::array<int, 2>> links;  // the nodes before and after each customer
+};
+
+// Tasks hold on to their parents while the population moves on.
+using MemberPtr = std::shared_ptr<const Member>;
+
+// The number of customers whose next stop in one plan is not beside them in the other.
+int difference(const Member& one, const Member& other);
+
+struct Niches {
+    int size;        // members in all
+    int per_sites;   // members with the same open satellites but different trucks
+    int difference;  // the least between two members of one design
+};
+
+class Population {
+public:
+    // Best first.
+    const std::vector<MemberPtr>& members() const { return members_; }
+    // The least different member of the same design, or null.
+    MemberPtr closest(const Member& newcomer) const;
+    // The member whose open satellites differ least from a design's.
+    const MemberPtr& most_like(const Design& design) const;
+    void admit(const MemberPtr& newcomer, const Niches& niches);
+    // A random member, the better ones more often.
+    const MemberPtr& pick(Random& random) const;
+
+private:
+    std::vector<MemberPtr> members_;
+};
+
+}  // namespace lrp2e

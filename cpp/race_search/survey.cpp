@@ -1,0 +1,78 @@
+#include "race_search/survey.hpp"
+
+#include <numeric>
+
+namespace lrp2e {
+namespace {
+
+// Both as shares of the estimate per satellite.
+constexpr double HEAT = 0.05;
+constexpr double SURCHARGE = 0.06;
+
+}  // namespace
+
+Design random_design(const Problem& problem, Random& random) {
+    std::vector<int> closed(problem.levels[SECOND].depot_count());
+    std::iota(closed.begin(), closed.end(), 0);
+    random.shuffle(closed);
+    Design design;
+    std::vector<Load> platform_room;
+    for (const Depot& platform : problem.levels.back().depots) platform_room.push_back(platform.capacity);
+    for (Load held = 0; !closed.empty() && (design.empty() || held < problem.total_demand);
+         closed.pop_back()) {
+        Load capacity = problem.usable_capacity(SECOND, closed.back());
+        if (problem.level_count() == 1) {
+            add_satellite(problem, design, closed.back(), random);
+        } else {
+            // A truck of its own, from the nearest platform with room, so that the capacities add up.
+            std::tuple<bool, Distance, int> nearest{true, INT64_MAX, 0};
+            for (int platform = 0; platform < size_of(platform_room); ++platform) {
+                nearest =
+                    std::min(nearest, {platform_room[platform] == 0,
+                                       problem.levels[FIRST].round_trip(platform, closed.back()), platform});
+            }
+            const int platform = std::get<2>(nearest);
+            design.push_back({platform, {closed.back()}});
+            capacity = std::min(capacity, platform_room[platform]);
+            platform_room[platform] -= capacity;
+        }
+        held += capacity;
+    }
+    return design;
+}
+
+Design survey(const Problem& problem, Estimator& estimator, Design design, int steps, const Tried& tried,
+              Leads& leads, Random& random, const Budget& budget) {
+    Estimate current = estimator.estimate(design);
+    std::vector<int> satellites;
+    satellites_of(design, satellites);
+    const double share = current.second / size_of(satellites);
+    Design best = design;
+    Estimate best_score = WORST_ESTIMATE;
+    Design candidate;
+    for (int step = 0; step < steps && !budget.expired(); ++step) {
+        candidate = design;
+        for (int changes = random.chance(0.6) ? 1 : random.between(2, 3); changes > 0; --changes)
+            mutate(problem, candidate, random);
+        if (candidate == design) continue;
+        const double tolerance = HEAT * share * (steps - step) / steps * random.exponential();
+        const Estimate bar = {current.first, current.second + tolerance};
+        const Estimate estimate = estimator.estimate(candidate, std::max(bar, best_score));
+        const auto [first, last] = std::equal_range(tried.begin(), tried.end(), design_key(candidate));
+        const Estimate score = {estimate.first,
+                                estimate.second + SURCHARGE * share * static_cast<double>(last - first)};
+        if (score < best_score) {
+            best_score = score;
+            best = candidate;
+        }
+        if (estimate <= bar) {
+            current = estimate;
+            std::swap(design, candidate);
+            satellites_of(design, satellites);
+            if (Lead& lead = leads[satellites]; current < lead.estimate) lead = {current, design};
+        }
+    }
+    return best;
+}
+
+}  // namespace lrp2e

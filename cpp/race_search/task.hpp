@@ -1,0 +1,75 @@
+// One unit of work: make a starting plan in one of six ways, then anneal it.
+#pragma once
+
+#include "moves/scratch.hpp"
+#include "moves/three_opt.hpp"
+#include "race_search/annealing.hpp"
+#include "race_search/population.hpp"
+#include "race_search/survey.hpp"
+
+namespace lrp2e {
+
+enum class Origin : std::uint8_t { SURVEY, LEAD, REDESIGN, REHEAT, CROSSOVER, REPAIR };
+
+// Holds all that its result depends on, so any thread may run it at any time.
+struct Task {
+    Count number = 0;
+    Origin origin = Origin::SURVEY;
+    std::uint64_t seed = 0;
+    Count first_iteration = 0;
+    Count iterations = 0;
+    Count allowed = 0;
+    bool must_yield = false;  // the run has no plan yet
+    int region_size = 0;
+    int repairs = 0;
+    MemberPtr parent;
+    MemberPtr donor;
+    Design design;
+    Tried tried;
+    std::optional<Cost> best_cost;  // of the run, when the task was set
+
+    // The result.
+    Count done = 0;
+    std::uint64_t design_key = 0;
+    Leads leads;
+    MemberPtr child;
+};
+
+ExactWeights usual_weights(const Problem& problem);
+
+// What all tasks of a run share.
+struct Terrain {
+    explicit Terrain(const Problem& problem);
+
+    const Problem& problem;
+    Districts districts;
+    double typical_leg = 0;  // the mean cost of driving to a customer's fifth neighbour
+};
+
+// One per thread.
+class Worker {
+public:
+    Worker(const Terrain& terrain, const Budget& budget, const Observer& observer);
+
+    void run(Task& task);
+
+private:
+    void attempt(Task& task);
+    ExactWeights inherited_weights(const Task& task) const;
+    Design choose_design(Task& task, Random& random);
+    std::vector<int> prepare(const Task& task, const Design& design, const Weights& weights, Random& random);
+    Watcher watcher(const Task& task) const;
+    void polish_trucks();
+
+    const Terrain& terrain_;
+    const Problem& problem_;
+    const Budget& budget_;
+    const Observer& observer_;
+    Weights heaviest_;
+    Solution solution_;
+    Estimator estimator_;
+    ThreeOpt three_opt_;
+    Scratch scratch_;
+};
+
+}  // namespace lrp2e

@@ -1,0 +1,70 @@
+// The transportation problem behind an estimate: districts send their demand through nested capacities.
+#pragma once
+
+#include "race_search/districts.hpp"
+
+namespace lrp2e {
+
+// A satellite, truck or platform. Load flows from each node to its parent, and from the last ones out.
+struct Outlet {
+    Load capacity = 0;
+    int parent = 0;
+};
+
+// Solved by successive shortest paths: demand starts at its cheapest satellite, and whatever does not fit
+// there is pushed along the cheapest chain of reassignments to spare capacity.
+class Transport {
+public:
+    explicit Transport(const Districts& districts) : districts_(districts) {}
+
+    // `outlets` starts with the `satellites`, and ends with the root, which can take all demand.
+    // Adds the least cost to `cost`; stops early once that is above `bar`.
+    double solve(const std::vector<int>& satellites, const std::vector<double>& base_prices,
+                 const std::vector<Outlet>& outlets, double cost, double bar);
+
+    // What one more unit at a satellite would cost the others.
+    double toll(int index) const { return nodes_[index].toll; }
+
+private:
+    struct Parcel {
+        int district;
+        Load load;
+    };
+
+    struct Node {
+        Load waiting = 0;
+        Load flow = 0;  // on to its parent
+        double toll = 0;
+        // The shortest-path search.
+        double distance = 0;
+        int previous = NONE;
+        int parcel = NONE;  // the one that moves here from `previous`, if that is a satellite too
+        bool settled = false;
+    };
+
+    // The cheapest parcel to move from one satellite to another.
+    struct Handover {
+        double cost;
+        int parcel;
+    };
+
+    double assign_to_cheapest();
+    void drain(int satellite);
+    void find_path(int source);
+    void tabulate_handovers(int satellite);
+    Load push(int source);
+    const double* costs(int district) const {
+        return costs_.data() + static_cast<std::size_t>(district) * count_;
+    }
+
+    const Districts& districts_;
+    const std::vector<Outlet>* outlets_ = nullptr;
+    int count_ = 0;              // of satellites
+    std::vector<double> costs_;  // by district, then satellite
+    std::vector<Node> nodes_;
+    std::vector<std::vector<Parcel>> parcels_;
+    std::vector<Handover> handovers_;
+    std::vector<std::uint8_t> has_handovers_;
+};
+
+}  // namespace lrp2e

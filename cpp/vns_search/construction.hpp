@@ -1,0 +1,13 @@
+// The paper's construction heuristic, steps 1 to 9.
+#pragma once
+
+#include "control/random.hpp"
+#include "model/solution.hpp"
+
+namespace lrp2e {
+
+Solution construct(const Problem& problem, const Weights& weights, Random& random);
+
+Load total_capacity(const Problem& problem, int level, const std::vector<int>& depots);
+
+}  // namespace lrp2e

@@ -1,0 +1,42 @@
+// The 21 shaking neighbourhoods of the paper's Table 1.
+#pragma once
+
+#include "control/random.hpp"
+#include "model/solution.hpp"
+#include "moves/scratch.hpp"
+
+namespace lrp2e {
+
+constexpr int NEIGHBOURHOOD_COUNT = 21;
+
+const char* neighbourhood_name(int k);
+
+// Leaves out moves between depots if no level has two, and site changes where there is no choice.
+std::vector<int> useful_neighbourhoods(const Problem& problem);
+
+class Shaker {
+public:
+    Shaker(Solution& solution, const Weights& weights, Random& random, Scratch& scratch)
+        : solution_(solution), weights_(weights), random_(random), scratch_(scratch) {}
+
+    // `k` is one of the useful neighbourhoods.
+    void shake(int k);
+
+private:
+    void exchange(int longest, bool two_depots);
+    void change_two_depots(int level);
+    void change_depot(int level);
+    bool is_opened(int depot) const;
+    bool may_close(int level, int depot, Load capacity, int open_count) const;
+    void open(int level, int depot);
+    void close(int level, int depot);
+
+    Solution& solution_;
+    const Weights& weights_;
+    Random& random_;
+    Scratch& scratch_;
+    std::vector<int> opened_;
+    std::vector<int> choices_;
+};
+
+}  // namespace lrp2e

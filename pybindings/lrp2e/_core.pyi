@@ -1,0 +1,56 @@
+"""The C++ engine. It takes and returns the reference's records, and runs without the GIL."""
+
+from collections.abc import Callable, Sequence
+from typing import final
+
+import lrp2e_ref
+from lrp2e_ref import Outcome, Plan, Status, Step, VnsSettings
+
+@final
+class Problem:
+    """A validated copy of a reference problem."""
+
+    def __init__(self, problem: lrp2e_ref.Problem) -> None: ...
+
+@final
+class Budget:
+    """The twin of `lrp2e_ref.Budget`."""
+
+    def __init__(
+        self,
+        iterations: int | None = None,
+        seconds: float | None = None,
+        schedule: Sequence[int] | None = None,
+    ) -> None: ...
+    def stop(self) -> None: ...
+    def status(self) -> Status | None: ...
+
+def vns(
+    problem: Problem,
+    budget: Budget,
+    *,
+    seed: int = 1,
+    start: Plan | None = None,
+    settings: VnsSettings | None = None,
+    observer: Callable[[Step], object] | None = None,
+) -> Outcome: ...
+def race(
+    problem: Problem,
+    budget: Budget,
+    *,
+    seed: int = 1,
+    start: Plan | None = None,
+    threads: int = 1,
+    observer: Callable[[Step], object] | None = None,
+) -> Outcome: ...
+
+# Single steps, for the differential tests and the operator benchmarks.
+def apply_step(
+    problem: Problem, name: str, plan: Plan, weights: Sequence[float], seed: int, argument: int
+) -> tuple[Plan, int, int, list[int], int]:
+    """The plan after the step, its opening and operating costs, its excess, and the next random bits."""
+
+def draw(seed: int, bound: int) -> tuple[int, int, float, float, list[int]]: ...
+def neighbours(problem: Problem, customer: int) -> list[int]: ...
+def appraise(problem: Problem, design: Plan) -> tuple[tuple[float, float], list[float]]:
+    """The estimate and the prices of the design that `design[0]` holds."""

@@ -1,0 +1,39 @@
+// The parts of the extension module, and the conversions that they share.
+#pragma once
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "model/problem.hpp"
+
+namespace lrp2e::bindings {
+
+namespace py = pybind11;
+
+void bind_problem(py::module_& module);
+void bind_searches(py::module_& module);
+void bind_steps(py::module_& module);
+
+// A value of the wrong type or size becomes a TypeError, not pybind11's RuntimeError.
+template <class Value>
+Value convert(py::handle value, const char* what) {
+    try {
+        return value.cast<Value>();
+    } catch (const py::cast_error&) {
+        throw py::type_error(std::string(what) + " has the wrong type or size");
+    }
+}
+
+template <class Value>
+Value field(py::handle record, const char* name) {
+    return convert<Value>(record.attr(name), name);
+}
+
+// Results cross as the reference's own records, so that the engines' answers compare with ==.
+Plan to_plan(py::handle plan);
+py::object to_python(const Plan& plan);
+py::object to_python(const Step& step);
+py::object to_python(const Status& status);
+py::object to_python(const Outcome& outcome);
+
+}  // namespace lrp2e::bindings

@@ -1,0 +1,65 @@
+#include <pybind11/numpy.h>
+
+#include "bindings.hpp"
+
+namespace lrp2e::bindings {
+namespace {
+
+Metric to_matrix(py::handle rows) {
+    const auto given = py::array::ensure(rows);
+    require(given && given.ndim() == 2 && given.shape(0) == given.shape(1),
+            "a distance matrix must be square");
+    require(given.dtype().kind() == 'i', "a distance matrix must hold integers");
+    const py::array_t<std::int64_t, py::array::c_style | py::array::forcecast> values(given);
+    std::vector<std::int32_t> cells(values.size());
+    // Clamping keeps a value that does not fit 32 bits out of range, for Metric to refuse.
+    std::transform(values.data(), values.data() + values.size(), cells.begin(), [](std::int64_t value) {
+        return static_cast<std::int32_t>(std::clamp<std::int64_t>(value, -1, INT32_MAX));
+    });
+    return {static_cast<int>(values.shape(0)), std::move(cells)};
+}
+
+Metric to_metric(py::handle metric) {
+    if (py::hasattr(metric, "rows")) return to_matrix(metric.attr("rows"));
+    return {field<std::vector<Point>>(metric, "points"), field<double>(metric, "scale"),
+            field<double>(metric, "offset"), field<bool>(metric, "on_sphere")};
+}
+
+Fleet to_fleet(py::handle fleet) {
+    return {field<Load>(fleet, "capacity"),
+            field<Cost>(fleet, "fixed_cost"),
+            field<Cost>(fleet, "rate"),
+            field<Count>(fleet, "max_vehicles"),
+            field<Distance>(fleet, "max_length"),
+            field<Distance>(fleet, "shift_length"),
+            field<Distance>(fleet, "stop_length"),
+            field<bool>(fleet, "multiple_visits")};
+}
+
+Level to_level(py::handle level) {
+    std::vector<Depot> depots;
+    for (const py::object& depot : field<std::vector<py::object>>(level, "depots")) {
+        depots.push_back({field<Load>(depot, "capacity"), field<Cost>(depot, "opening_cost"),
+                          field<Cost>(depot, "handling_cost"), field<bool>(depot, "required")});
+    }
+    return {field<int>(level, "stop_count"), std::move(depots), to_fleet(level.attr("fleet")),
+            to_metric(level.attr("metric")), field<Count>(level, "max_open")};
+}
+
+Problem to_problem(const py::object& problem) {
+    std::vector<Level> levels;
+    for (const py::object& level : field<std::vector<py::object>>(problem, "levels"))
+        levels.push_back(to_level(level));
+    auto demands = field<std::vector<Load>>(problem, "demands");
+    const py::gil_scoped_release release;
+    return {std::move(demands), std::move(levels)};
+}
+
+}  // namespace
+
+void bind_problem(py::module_& module) {
+    py::class_<Problem>(module, "Problem", py::is_final(), "A validated copy of a reference problem.")
+        .def(py::init(&to_problem), py::arg("problem"));
+}
+
+}  // namespace lrp2e::bindings

@@ -1,0 +1,57 @@
+#include "bindings.hpp"
+
+namespace lrp2e::bindings {
+namespace {
+
+py::object record_type(const char* name) { return py::module_::import("lrp2e_ref").attr(name); }
+
+py::list to_python(const std::vector<Route>& routes) {
+    const py::object type = record_type("Route");
+    py::list converted;
+    for (const Route& route : routes) converted.append(type(route.depot, py::tuple(py::cast(route.stops))));
+    return converted;
+}
+
+template <class Record>
+py::list each_to_python(const std::vector<Record>& records) {
+    py::list converted;
+    for (const Record& record : records) converted.append(bindings::to_python(record));
+    return converted;
+}
+
+}  // namespace
+
+Plan to_plan(py::handle plan) {
+    Plan converted;
+    for (auto& routes :
+         convert<std::vector<std::vector<std::pair<int, std::vector<int>>>>>(plan, "the plan")) {
+        converted.emplace_back();
+        for (auto& [depot, stops] : routes) converted.back().push_back({depot, std::move(stops)});
+    }
+    return converted;
+}
+
+py::object to_python(const Plan& plan) {
+    py::list levels;
+    for (const std::vector<Route>& routes : plan) levels.append(py::tuple(to_python(routes)));
+    return py::tuple(levels);
+}
+
+py::object to_python(const Step& step) {
+    py::dict details;
+    for (const auto& [name, value] : step.details) details[name.c_str()] = value;
+    return record_type("Step")(step.iteration, step.move, step.accepted, to_python(step.plan), step.cost,
+                               step.feasible, step.best_cost, details);
+}
+
+py::object to_python(const Status& status) {
+    return record_type("Status")(status.iterations, status.seconds, status.cost, status.feasible);
+}
+
+py::object to_python(const Outcome& outcome) {
+    return record_type("Outcome")(to_python(outcome.plan), outcome.cost, outcome.feasible, outcome.iterations,
+                                  outcome.schedule, each_to_python(outcome.history),
+                                  each_to_python(outcome.alternatives), to_python(outcome.pool));
+}
+
+}  // namespace lrp2e::bindings

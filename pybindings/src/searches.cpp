@@ -1,0 +1,74 @@
+#include "bindings.hpp"
+#include "race_search/search.hpp"
+#include "vns_search/search.hpp"
+
+namespace lrp2e::bindings {
+namespace {
+
+// Runs `search(start, observer)` without the GIL, which only the observer takes back.
+template <class Search>
+py::object run(const py::object& start, const py::object& observer, Search search) {
+    const std::optional<Plan> plan = start.is_none() ? std::nullopt : std::optional(to_plan(start));
+    Observer show;
+    if (!observer.is_none()) {
+        show = [&observer](const Step& step) {
+            const py::gil_scoped_acquire acquire;
+            observer(to_python(step));
+        };
+    }
+    Outcome outcome;
+    {
+        const py::gil_scoped_release release;
+        outcome = search(plan, show);
+    }
+    return to_python(outcome);
+}
+
+VnsSettings to_settings(const py::object& settings) {
+    return {field<Count>(settings, "candidates"),
+            field<double>(settings, "penalty_factor"),
+            field<double>(settings, "penalty_range"),
+            field<double>(settings, "temperature_share"),
+            field<Count>(settings, "cooling_interval"),
+            field<double>(settings, "reheat_share"),
+            field<double>(settings, "two_opt_star_probability"),
+            field<double>(settings, "two_opt_star_margin")};
+}
+
+py::object run_vns(const Problem& problem, Budget& budget, std::uint64_t seed, const py::object& start,
+                   const py::object& settings, const py::object& observer) {
+    const VnsSettings converted =
+        to_settings(settings.is_none() ? py::module_::import("lrp2e_ref").attr("VnsSettings")() : settings);
+    return run(start, observer, [&](const auto& plan, const auto& show) {
+        return vns(problem, budget, seed, plan, converted, show);
+    });
+}
+
+py::object run_race(const Problem& problem, Budget& budget, std::uint64_t seed, const py::object& start,
+                    int threads, const py::object& observer) {
+    return run(start, observer, [&](const auto& plan, const auto& show) {
+        return race(problem, budget, seed, plan, threads, show);
+    });
+}
+
+py::object status_of(const Budget& budget) {
+    const std::optional<Status> status = budget.status();
+    return status ? to_python(*status) : py::none();
+}
+
+}  // namespace
+
+void bind_searches(py::module_& module) {
+    using py::arg;
+    py::class_<Budget>(module, "Budget", py::is_final(), "The twin of lrp2e_ref.Budget.")
+        .def(py::init<std::optional<Count>, std::optional<double>, std::optional<std::vector<Count>>>(),
+             arg("iterations") = py::none(), arg("seconds") = py::none(), arg("schedule") = py::none())
+        .def("stop", [](Budget& budget) { budget.stop(); })
+        .def("status", &status_of);
+    module.def("vns", &run_vns, arg("problem"), arg("budget"), py::kw_only(), arg("seed") = 1,
+               arg("start") = py::none(), arg("settings") = py::none(), arg("observer") = py::none());
+    module.def("race", &run_race, arg("problem"), arg("budget"), py::kw_only(), arg("seed") = 1,
+               arg("start") = py::none(), arg("threads") = 1, arg("observer") = py::none());
+}
+
+}  // namespace lrp2e::bindings

@@ -1,0 +1,220 @@
+// Single steps of the searches, for the differential tests and the operator benchmarks.
+#include <map>
+#include <numeric>
+
+#include "bindings.hpp"
+#include "moves/insertion.hpp"
+#include "moves/relocation.hpp"
+#include "moves/savings.hpp"
+#include "moves/supply.hpp"
+#include "moves/three_opt.hpp"
+#include "moves/two_opt_star.hpp"
+#include "race_search/annealing.hpp"
+#include "race_search/crossover.hpp"
+#include "race_search/layout.hpp"
+#include "race_search/survey.hpp"
+#include "vns_search/construction.hpp"
+#include "vns_search/shaking.hpp"
+
+namespace lrp2e::bindings {
+namespace {
+
+struct Bench {
+    Solution solution;
+    Weights weights;
+    Random random;
+    int argument;
+    Scratch scratch;
+    Budget budget{ENDLESS, std::nullopt, std::nullopt};
+};
+
+void mark_all_changed(Solution& solution) {
+    const Plan plan = solution.plan();
+    for (int level = 0; level < size_of(plan); ++level) {
+        for (int slot = 0; slot < size_of(plan[level]); ++slot)
+            solution.assign(level, slot, plan[level][slot].depot, plan[level][slot].stops);
+    }
+}
+
+void require_complete(const Solution& solution) {
+    for (int level = 0; level < solution.problem().level_count(); ++level) {
+        for (int stop = 0; stop < solution.level(level).stop_count; ++stop) {
+            const bool needed = level == SECOND || solution.is_used(SECOND, stop);
+            require(!needed || solution.slot_of(level, stop) != NONE, "this step needs a complete plan");
+        }
+    }
+}
+
+void shake(Bench& bench) {
+    require_complete(bench.solution);
+    const std::vector<int> useful = useful_neighbourhoods(bench.solution.problem());
+    require(std::find(useful.begin(), useful.end(), bench.argument) != useful.end(),
+            "no such useful neighbourhood");
+    Shaker(bench.solution, bench.weights, bench.random, bench.scratch).shake(bench.argument);
+}
+
+void savings(Bench& bench) {
+    for (int level = 0; level < bench.solution.problem().level_count(); ++level) {
+        for (int depot = 0; depot < bench.solution.level(level).depot_count(); ++depot)
+            merge_by_savings(bench.solution, level, depot, bench.scratch);
+    }
+}
+
+// A random design after `argument` steps of a survey.
+Design surveyed(Bench& bench, Estimator& estimator) {
+    const Problem& problem = bench.solution.problem();
+    Leads leads;
+    const Design start = random_design(problem, bench.random);
+    return survey(problem, estimator, start, bench.argument, {}, leads, bench.random, bench.budget);
+}
+
+template <bool KeepsVans>
+void redesign(Bench& bench) {
+    require_complete(bench.solution);
+    const Districts districts(bench.solution.problem());
+    Estimator estimator(bench.solution.problem(), districts);
+    const Design design = surveyed(bench, estimator);
+    if (KeepsVans) {
+        adapt(bench.solution, bench.solution.plan(), design, estimator);
+    } else {
+        lay_out(bench.solution, design, estimator, bench.scratch);
+    }
+}
+
+std::vector<int> satellites_in_use(const Solution& solution) {
+    require_complete(solution);
+    std::vector<int> satellites;
+    solution.used_depots(SECOND, satellites);
+    return satellites;
+}
+
+// `argument` iterations, from the mean travel cost down to a hundredth of it.
+void anneal_all(Bench& bench) {
+    const Problem& problem = bench.solution.problem();
+    const auto heat = static_cast<double>(problem.mean_travel_cost);
+    const Course course{satellites_in_use(bench.solution),
+                        region(problem, 0, problem.customer_count()),
+                        bench.argument,
+                        bench.argument,
+                        heat,
+                        heat / 100};
+    ExactWeights weights{};
+    std::copy(bench.weights.begin(), bench.weights.end(), weights.begin());
+    anneal(bench.solution, course, weights, bench.random, bench.budget, {});
+}
+
+// From a constructed donor, around customer 0.
+void transplant_half(Bench& bench) {
+    const Problem& problem = bench.solution.problem();
+    const Plan donor = construct(problem, bench.weights, bench.random).plan();
+    transplant(bench.solution, donor, region(problem, 0, (problem.customer_count() + 1) / 2),
+               satellites_in_use(bench.solution), bench.weights, bench.scratch);
+}
+
+// From an annealed copy.
+void graft_annealed(Bench& bench) {
+    const Plan host = bench.solution.plan();
+    anneal_all(bench);
+    const Plan donor = bench.solution.plan();
+    bench.solution.reset(host);
+    graft(bench.solution, donor, heaviest_weights(bench.solution.problem()), bench.scratch);
+}
+
+const std::map<std::string, void (*)(Bench&)>& steps() {
+    static const std::map<std::string, void (*)(Bench&)> table = {
+        {"evaluate", [](Bench&) {}},
+        {"construct", [](Bench& b) { b.solution = construct(b.solution.problem(), b.weights, b.random); }},
+        {"complete",
+         [](Bench& b) { b.solution = completed(b.solution.problem(), b.solution.plan(), b.weights); }},
+        {"savings", savings},
+        {"shake", shake},
+        {"lay_out", redesign<false>},
+        {"adapt", redesign<true>},
+        {"anneal", anneal_all},
+        {"transplant", transplant_half},
+        {"graft", graft_annealed},
+        {"three_opt",
+         [](Bench& b) {
+             mark_all_changed(b.solution);
+             ThreeOpt(b.budget).three_opt_changed(b.solution);
+         }},
+        {"two_opt_star",
+         [](Bench& b) {
+             mark_all_changed(b.solution);
+             TwoOptStar(b.budget).two_opt_star_changed(b.solution, b.weights, b.scratch);
+         }},
+    };
+    return table;
+}
+
+py::tuple apply_step(const Problem& problem, const std::string& name, const py::object& plan,
+                     const ExactWeights& weights, std::uint64_t seed, int argument) {
+    const auto step = steps().find(name);
+    require(step != steps().end(), "no such step");
+    for (const double weight : weights) require(weight >= 0, "a weight is out of range");
+    require(argument >= 0, "the argument is negative");
+    const Plan start = to_plan(plan);
+    problem.validate(start);
+    Bench bench{Solution(problem, start),
+                whole_weights(weights, heaviest_weights(problem)),
+                Random(seed),
+                argument,
+                {}};
+    step->second(bench);
+    const Evaluation evaluation = bench.solution.evaluation();
+    return py::make_tuple(to_python(bench.solution.plan()), evaluation.opening, evaluation.operating,
+                          evaluation.excess, bench.random.bits());
+}
+
+py::tuple draw(std::uint64_t seed, int bound) {
+    require(bound > 0 && bound <= 1 << 20, "the bound is out of range");
+    Random random(seed);
+    const std::uint64_t bits = random.bits();
+    const int below = random.below(bound);
+    const double fraction = random.fraction();
+    const double exponential = random.exponential();
+    std::vector<int> items(bound);
+    std::iota(items.begin(), items.end(), 0);
+    random.shuffle(items);
+    return py::make_tuple(bits, below, fraction, exponential, items);
+}
+
+py::tuple appraise(const Problem& problem, const py::object& given) {
+    const Plan plan = to_plan(given);
+    require(plan.size() == 1 && !plan[0].empty(), "there must be one design, with a truck");
+    const Design& design = plan[0];
+    if (problem.level_count() > 1) {
+        problem.validate({{}, design});
+    } else {
+        require(design.size() == 1, "one echelon has one notional truck");
+    }
+    for (const Route& truck : design) {
+        require(!truck.stops.empty(), "a truck has no stop");
+        for (const int stop : truck.stops)
+            require(stop >= 0 && stop < problem.levels[SECOND].depot_count(), "a stop is out of range");
+    }
+    const Districts districts(problem);
+    Estimator estimator(problem, districts);
+    const Estimate estimate = estimator.estimate(design);
+    std::vector<double> prices(estimator.satellites().size());
+    for (int index = 0; index < size_of(prices); ++index) prices[index] = estimator.price(index);
+    return py::make_tuple(estimate, prices);
+}
+
+std::vector<int> neighbours(const Problem& problem, int customer) {
+    require(customer >= 0 && customer < problem.customer_count(), "the customer is out of range");
+    return {problem.neighbours(customer), problem.neighbours(customer) + problem.neighbour_count};
+}
+
+}  // namespace
+
+void bind_steps(py::module_& module) {
+    using py::arg;
+    module.def("apply_step", &apply_step, arg("problem"), arg("name"), arg("plan"), arg("weights"),
+               arg("seed"), arg("argument"));
+    module.def("appraise", &appraise, arg("problem"), arg("design"));
+    module.def("draw", &draw, arg("seed"), arg("bound"));
+    module.def("neighbours", &neighbours, arg("problem"), arg("customer"));
+}
+
+}  // namespace lrp2e::bindings

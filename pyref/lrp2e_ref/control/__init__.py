@@ -1,0 +1,1 @@
+"""What steers a search from outside: the random stream and the budget."""

@@ -1,0 +1,47 @@
+"""The best plans that a run has met."""
+
+from lrp2e_ref.control.budget import Budget
+from lrp2e_ref.model.evaluation import evaluate
+from lrp2e_ref.model.records import Outcome, Plan, Route
+from lrp2e_ref.model.solution import Solution
+
+ALTERNATIVES = 8
+
+
+class Archive:
+    def __init__(self) -> None:
+        self.plan: Plan = ()
+        self.rank = (2**63, 0)
+        self.by_sites: dict[tuple[tuple[int, ...], ...], tuple[int, Plan]] = {}
+
+    @property
+    def cost(self) -> int:
+        return self.rank[1]
+
+    @property
+    def feasible(self) -> bool:
+        return self.rank[0] == 0
+
+    def offer(self, solution: Solution) -> None:
+        """Keep a plan if it is the best of all, or the best with its sites."""
+        rank = evaluate(solution).rank(solution.problem)
+        if rank < self.rank:
+            self.rank, self.plan = rank, solution.plan()
+        violation, cost = rank
+        if violation:
+            return
+        sites = tuple(tuple(solution.open_depots(level)) for level in range(len(solution.routes)))
+        if sites not in self.by_sites or cost < self.by_sites[sites][0]:
+            self.by_sites[sites] = cost, solution.plan()
+            self.by_sites = dict(self._ranked()[: ALTERNATIVES + 1])
+
+    def outcome(self, budget: Budget, iterations: int, pool: list[Route]) -> Outcome:
+        budget.report(iterations, self.cost, self.feasible)
+        others = [plan for _, (_, plan) in self._ranked() if plan != self.plan][:ALTERNATIVES]
+        schedule = budget.schedule()
+        return Outcome(
+            self.plan, self.cost, self.feasible, iterations, schedule, budget.history, others, pool
+        )
+
+    def _ranked(self) -> list[tuple[tuple[tuple[int, ...], ...], tuple[int, Plan]]]:
+        return sorted(self.by_sites.items(), key=lambda entry: (entry[1][0], entry[0]))

@@ -1,0 +1,1 @@
+"""Problems, plans and what they cost."""

@@ -1,0 +1,76 @@
+"""A plan that a search can change."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from lrp2e_ref.model.problem import FIRST, SECOND, Problem
+from lrp2e_ref.model.records import Plan, Route
+
+
+@dataclass
+class Solution:
+    """Each level has a row of slots, one route in each. A route that loses its stops keeps its slot."""
+
+    problem: Problem
+    routes: list[list[Route]]
+    changed: list[list[int]] = field(default_factory=lambda: [[], []])
+    """The slots of each level that were assigned since this copy was made, in that order."""
+
+    @classmethod
+    def of(cls, problem: Problem, plan: Plan = ()) -> "Solution":
+        routes: list[list[Route]] = [[] for _ in problem.levels]
+        for slots, given in zip(routes, plan, strict=False):
+            slots.extend(Route(depot, tuple(stops)) for depot, stops in given if stops)
+        return cls(problem, routes)
+
+    def plan(self) -> Plan:
+        return tuple(tuple(route for route in slots if route.stops) for slots in self.routes)
+
+    def copy(self) -> "Solution":
+        return Solution(self.problem, [list(slots) for slots in self.routes])
+
+    def assign(self, level: int, slot: int, depot: int, stops: Iterable[int]) -> None:
+        self.routes[level][slot] = Route(depot, tuple(stops))
+        if slot not in self.changed[level]:
+            self.changed[level].append(slot)
+
+    def remove(self, level: int, stop: int) -> None:
+        slot = self.slot_of(level, stop)
+        assert slot is not None
+        depot, stops = self.routes[level][slot]
+        self.assign(level, slot, depot, (other for other in stops if other != stop))
+
+    def free_slot(self, level: int) -> int:
+        """The first empty slot; one is added if there is none."""
+        slots = self.routes[level]
+        if all(route.stops for route in slots):
+            slots.append(Route(0, ()))
+        return next(slot for slot, route in enumerate(slots) if not route.stops)
+
+    def slot_of(self, level: int, stop: int) -> int | None:
+        return next((slot for slot, route in enumerate(self.routes[level]) if stop in route.stops), None)
+
+    def used_slots(self, level: int, depot: int | None = None) -> list[int]:
+        """The slots with stops: all of them, or those of one depot."""
+        slots = enumerate(self.routes[level])
+        return [slot for slot, route in slots if route.stops and depot in (None, route.depot)]
+
+    def used_depots(self, level: int) -> list[int]:
+        return sorted({route.depot for route in self.routes[level] if route.stops})
+
+    def open_depots(self, level: int) -> list[int]:
+        """The depots that are paid for: those with routes, and the required ones."""
+        used = self.used_depots(level)
+        depots = enumerate(self.problem.levels[level].depots)
+        return [index for index, depot in depots if depot.required or index in used]
+
+    def demands(self, level: int) -> list[int]:
+        """What each stop takes: a satellite takes what its customers do."""
+        return self.depot_loads(SECOND) if level == FIRST else list(self.problem.demands)
+
+    def depot_loads(self, level: int) -> list[int]:
+        demands = self.demands(level)
+        loads = [0] * len(self.problem.levels[level].depots)
+        for depot, stops in self.routes[level]:
+            loads[depot] += sum(demands[stop] for stop in stops)
+        return loads

@@ -1,0 +1,1 @@
+"""Changes to the routes of one level, shared by both methods."""

@@ -1,0 +1,44 @@
+"""Best-improvement 3-opt within a route."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from lrp2e_ref.control.budget import Budget
+from lrp2e_ref.model.evaluation import route_distance
+from lrp2e_ref.model.problem import Level
+from lrp2e_ref.model.solution import Solution
+
+
+class Interrupted(Exception):
+    """The budget ran out in the middle of a step, which is then dropped."""
+
+
+def three_opt_changed(solution: Solution, budget: Budget) -> None:
+    for level, geometry in enumerate(solution.problem.levels):
+        for slot in solution.changed[level]:
+            depot, stops = solution.routes[level][slot]
+            solution.assign(level, slot, depot, three_opt(geometry, depot, stops, budget))
+
+
+def three_opt(
+    level: Level, depot: int, stops: tuple[int, ...], budget: Budget | None = None
+) -> tuple[int, ...]:
+    """Take the shortest reconnection, the first of equals, until none is shorter than the route."""
+    while True:
+        best, shortest = stops, route_distance(level, depot, stops)
+        for route in _reconnections(stops):
+            if budget and budget.expired():
+                raise Interrupted
+            if (distance := route_distance(level, depot, route)) < shortest:
+                best, shortest = route, distance
+        if best == stops:
+            return stops
+        stops = best
+
+
+def _reconnections(stops: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """Every route that differs in up to three legs. The first of the five covers all of 2-opt."""
+    for i, j, k in combinations(range(len(stops) + 1), 3):
+        head, b, c, tail = stops[:i], stops[i:j], stops[j:k], stops[k:]
+        for middle in (c[::-1] + b[::-1], b[::-1] + c[::-1], c + b, c + b[::-1], c[::-1] + b):
+            yield head + middle + tail

@@ -1,0 +1,1 @@
+"""The default search: many designs enter, short anneals thin them out, and the survivors breed."""

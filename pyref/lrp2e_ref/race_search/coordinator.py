@@ -1,0 +1,140 @@
+"""Sets the tasks, and takes in their results in the order in which it set them."""
+
+from lrp2e_ref.control.archive import Archive
+from lrp2e_ref.control.budget import Budget
+from lrp2e_ref.control.random import Random
+from lrp2e_ref.model.evaluation import heaviest_weights
+from lrp2e_ref.model.problem import SECOND, Problem
+from lrp2e_ref.model.records import Outcome, Plan, Route
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.supply import completed
+from lrp2e_ref.race_search.agenda import Agenda
+from lrp2e_ref.race_search.crossover import graft
+from lrp2e_ref.race_search.design import design_key
+from lrp2e_ref.race_search.population import Member, Population
+from lrp2e_ref.race_search.stages import niches, ratio, stage_at, task_length
+from lrp2e_ref.race_search.task import Task, usual_weights
+
+WINDOW = 8
+"""Tasks under way at once. Each is set without the results of the others, so threads can share them."""
+MOST_REPAIRS = 2
+POOL_SIZE = 20_000
+POOL_FROM = 0.3
+
+
+class Coordinator:
+    def __init__(self, problem: Problem, budget: Budget, seed: int, start: Plan | None) -> None:
+        self.problem, self.budget = problem, budget
+        self.customers = len(problem.demands)
+        self.random = Random(seed)
+        self.archive = Archive()
+        self.population = Population()
+        self.agenda = Agenda()
+        self.to_repair: list[tuple[Member, int]] = []
+        self.pool: dict[Route, int] = {}
+        self.tasks_set = self.tasks_taken = self.iterations_set = self.iterations_done = 0
+        self.planned = 1
+        self.was_cut = False
+        if start is not None:
+            self._admit(Member(completed(problem, start, heaviest_weights(problem)), usual_weights(problem)))
+
+    def has_task(self) -> bool:
+        """Whether a task is to be set now; that depends only on the results taken in so far."""
+        has_room = self.tasks_set - self.tasks_taken < min(WINDOW, 2 + self.tasks_taken)
+        return not self.tasks_set or (
+            has_room and not self.was_cut and self.iterations_set < self.budget.iterations
+        )
+
+    def next_task(self) -> Task:
+        self.planned = self.budget.planned(self.iterations_done)
+        task = Task(
+            number=self.tasks_set,
+            seed=self.random.bits(),
+            must_yield=not self.tasks_set and not self.population.members,
+            region_size=min(self.customers, self.random.between(30, 100)),
+            first_iteration=self.iterations_set,
+            best_cost=self.archive.cost if self.population.members else None,
+            tried=self.agenda.tried.copy(),
+        )
+        if self.to_repair:
+            task.origin = "repair"
+            task.parent, task.repairs = self.to_repair.pop()
+        elif self.population.members:
+            self._choose_origin(task)
+        length = task_length(
+            stage_at(self._progress()), self.planned, self.customers, self._customers_worked(task)
+        )
+        task.iterations = min(length, self.budget.iterations - self.iterations_set)
+        task.allowed = self.budget.allowance(task.number, task.iterations)
+        self.tasks_set += 1
+        self.iterations_set += task.iterations
+        return task
+
+    def take_in(self, task: Task) -> None:
+        self.tasks_taken += 1
+        self.iterations_done += task.done
+        if task.done < task.iterations:
+            self.budget.cut(task.number, task.done)
+            self.was_cut = True
+        if not task.child:
+            return
+        self.agenda.note(task.leads)
+        if task.origin in ("survey", "redesign"):
+            self.agenda.tried[task.design_key] += 1
+        violation, cost = task.child.rank
+        if violation and cost < self.archive.cost and task.repairs < MOST_REPAIRS:
+            self.to_repair.append((task.child, task.repairs + 1))
+        self._admit(self._grafted(task.child))
+
+    def outcome(self) -> Outcome:
+        pool = sorted(self.pool, key=lambda route: (self.pool[route], route))
+        return self.archive.outcome(self.budget, self.iterations_done, pool)
+
+    def _progress(self) -> float:
+        return ratio(self.iterations_set, self.planned)
+
+    def _choose_origin(self, task: Task) -> None:
+        stage = stage_at(self._progress())
+        draw = self.random.fraction()
+        parent = self.population.pick(self.random)
+        if draw < stage.survey:
+            if (source := self.random.fraction()) < 0.6:  # else from a random design
+                task.design = parent.design if source < 0.3 else self.agenda.best_lead(untried=False)
+        elif draw < stage.survey + stage.redesign:
+            task.origin, task.parent = "redesign", parent
+            if self.random.chance(0.3) and (lead := self.agenda.best_lead(untried=True)):
+                task.origin, task.design, task.parent = "lead", lead, self.population.most_like(lead)
+                self.agenda.tried[design_key(lead)] += 1
+        elif draw < stage.survey + stage.redesign + stage.crossover and len(self.population.members) > 1:
+            task.origin, task.parent = "crossover", parent
+            while task.donor in (None, parent):
+                task.donor = self.population.pick(self.random)
+        else:
+            task.origin, task.parent = "reheat", parent
+
+    def _customers_worked(self, task: Task) -> float:
+        """How many customers' worth of iterations a task gets."""
+        by_origin = {
+            "survey": self.customers,
+            "reheat": task.region_size,
+            "crossover": 0.6 * task.region_size,
+        }
+        return by_origin.get(task.origin, 1.2 * min(self.customers, max(200, self.customers // 10)))
+
+    def _grafted(self, child: Member) -> Member:
+        """The child, or its closest relative with the child's better parts if that is better still."""
+        if host := self.population.closest(child):
+            hybrid = Member(graft(Solution.of(self.problem, host.plan), child.plan), child.weights)
+            if hybrid.rank < min(host.rank, child.rank):
+                return hybrid
+        return child
+
+    def _admit(self, member: Member) -> None:
+        self.population.admit(member, niches(stage_at(self._progress()), self.planned, self.customers))
+        self.archive.offer(Solution.of(self.problem, member.plan))
+        self.budget.report(self.iterations_done, self.archive.cost, self.archive.feasible)
+        violation, cost = member.rank
+        is_good = not violation and cost <= self.archive.cost + self.archive.cost // 100
+        if is_good and self._progress() >= POOL_FROM and len(self.pool) < POOL_SIZE:
+            for van in member.plan[SECOND]:
+                self.pool[van] = min(cost, self.pool.get(van, cost))

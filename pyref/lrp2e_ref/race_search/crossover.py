@@ -1,0 +1,95 @@
+"""Two ways to combine the routes of two plans."""
+
+from collections.abc import Collection, Sequence
+
+from lrp2e_ref.model.evaluation import Weights, evaluate, heaviest_weights, route_distance
+from lrp2e_ref.model.problem import SECOND, Problem
+from lrp2e_ref.model.records import Plan, Route
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.insertion import insert_missing
+from lrp2e_ref.moves.relocation import evacuate
+from lrp2e_ref.moves.supply import resupply
+
+
+def region(problem: Problem, centre: int, count: int) -> list[int]:
+    """The `count` customers nearest to a centre, nearest first."""
+    distance = problem.levels[SECOND].distance
+    return sorted(range(len(problem.demands)), key=lambda customer: distance(centre, customer))[:count]
+
+
+def transplant(
+    solution: Solution, donor: Plan, customers: Collection[int], satellites: Sequence[int], weights: Weights
+) -> list[int]:
+    """Impose the donor's vans that mostly serve the given customers, and mend the rest.
+
+    Returns the customers whose vans changed.
+    """
+    vans, demands = solution.routes[SECOND], solution.problem.demands
+    gifts = [
+        van
+        for van in donor[SECOND]
+        if 2 * sum(stop in customers for stop in van.stops) >= len(van.stops)
+        and not _has_route(solution, van)
+    ]
+    for van in gifts:
+        for stop in van.stops:
+            solution.remove(SECOND, stop)
+    # As many vans go as come, the emptiest first, so that the fleet does not grow.
+    remnants = sorted(
+        solution.changed[SECOND], key=lambda slot: sum(demands[stop] for stop in vans[slot].stops)
+    )
+    for slot in remnants[: len(gifts)]:
+        solution.assign(SECOND, slot, vans[slot].depot, ())
+    for van in gifts:
+        solution.assign(SECOND, solution.free_slot(SECOND), *van)
+        if van.depot not in satellites:
+            evacuate(solution, SECOND, van.depot, satellites, weights)
+    insert_missing(solution, satellites, weights)
+    return [stop for slot in solution.changed[SECOND] for stop in vans[slot].stops]
+
+
+def graft(solution: Solution, donor: Plan) -> Solution:
+    """Where some of the donor's vans serve exactly the customers of some of the solution's, take the better.
+
+    Returns the solution itself if nothing was taken.
+    """
+    problem = solution.problem
+    for slots, vans in _parts(solution, donor):
+        trial = solution.copy()
+        for slot in slots:
+            trial.assign(SECOND, slot, trial.routes[SECOND][slot].depot, ())
+        for van in vans:
+            trial.assign(SECOND, trial.free_slot(SECOND), *van)
+        resupply(trial, heaviest_weights(problem))
+        if evaluate(trial).rank(problem) < evaluate(solution).rank(problem):
+            solution = trial
+    return solution
+
+
+def _parts(solution: Solution, donor: Plan) -> list[tuple[list[int], list[Route]]]:
+    """The smallest sets of slots and of differing donor's vans that cover the same customers."""
+    vans = solution.routes[SECOND]
+    slots_of = {
+        van: {slot for slot, own in enumerate(vans) if set(own.stops) & set(van.stops)}
+        for van in donor[SECOND]
+        if not _has_route(solution, van)
+    }
+    groups: list[set[int]] = []
+    for slots in slots_of.values():
+        joined = slots.union(*(group for group in groups if group & slots))
+        groups = [*(group for group in groups if not group & slots), joined]
+    return [
+        (sorted(group), [van for van in slots_of if slots_of[van] & group])
+        for group in sorted(groups, key=min)
+    ]
+
+
+def _has_route(solution: Solution, route: Route) -> bool:
+    """Whether a van already serves these customers from this satellite, and no less directly."""
+    second = solution.problem.levels[SECOND]
+    return any(
+        own.depot == route.depot
+        and set(own.stops) == set(route.stops)
+        and route_distance(second, *own) <= route_distance(second, *route)
+        for own in solution.routes[SECOND]
+    )

@@ -1,0 +1,124 @@
+"""A design: which satellites may be used, and which truck from which platform visits them."""
+
+from lrp2e_ref.control.random import Random
+from lrp2e_ref.model.evaluation import route_distance
+from lrp2e_ref.model.problem import FIRST, SECOND, Level, Problem
+from lrp2e_ref.model.records import Route
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.insertion import with_stop
+
+Design = list[Route]
+"""The trucks' routes. Without a first level, one notional truck lists the satellites."""
+
+DesignKey = frozenset[tuple[int, frozenset[int]]]
+
+# Listed as often as they are to be drawn.
+SATELLITE_CHANGES = ["open", "close", *["replace"] * 4]
+TRUCK_CHANGES = [*["move satellite"] * 2, "swap satellites", "move truck", *["move platform"] * 2]
+
+
+def design_of(solution: Solution) -> Design:
+    if len(solution.routes) == 1:
+        return [Route(0, tuple(solution.used_depots(SECOND)))]
+    return list(solution.plan()[FIRST])
+
+
+def satellites_of(design: Design) -> list[int]:
+    return sorted(satellite for truck in design for satellite in truck.stops)
+
+
+def design_key(design: Design) -> DesignKey:
+    """Equal for designs that differ only in the order of their trucks and stops."""
+    return frozenset((platform, frozenset(stops)) for platform, stops in design)
+
+
+def mutate(problem: Problem, design: Design, random: Random) -> None:
+    """Make one random change; the design keeps at least one satellite."""
+    opened = satellites_of(design)
+    closed = [depot for depot in range(len(problem.levels[SECOND].depots)) if depot not in opened]
+    change = random.choice(SATELLITE_CHANGES + (TRUCK_CHANGES if len(problem.levels) > 1 else []))
+    satellite = random.choice(opened)
+    truck = _truck_of(design, satellite)
+
+    if change == "open" and closed:
+        add_satellite(problem, design, random.choice(closed), random)
+    elif change == "close" and len(opened) > 1:
+        _take_out(design, satellite)
+    elif change == "replace" and closed:
+        _take_out(design, satellite)
+        _put_in(problem, design, truck, _nearest_of_some(problem, satellite, closed, random))
+    elif change == "move satellite":
+        _take_out(design, satellite)
+        add_satellite(problem, design, satellite, random)
+    elif change == "swap satellites":
+        other = random.choice(opened)
+        if (other_truck := _truck_of(design, other)) != truck:
+            _take_out(design, other)
+            _take_out(design, satellite)
+            _put_in(problem, design, truck, other)
+            _put_in(problem, design, other_truck, satellite)
+    elif change in ("move truck", "move platform"):
+        platform = random.below(len(problem.levels[FIRST].depots))
+        fellows = [index for index, route in enumerate(design) if route.depot == design[truck].depot]
+        for moved in [truck] if change == "move truck" else fellows:
+            _rebase(problem, design, moved, platform, random)
+    design[:] = [route for route in design if route.stops]
+
+
+def add_satellite(problem: Problem, design: Design, satellite: int, random: Random) -> None:
+    """Give a satellite a new truck, or the one of a few random trucks that it lengthens least."""
+    if len(problem.levels) == 1:
+        design[:] = design or [Route(0, ())]
+        _put_in(problem, design, 0, satellite)
+        return
+    first = problem.levels[FIRST]
+    if random.chance(0.3):
+        platform = random.below(len(first.depots)) if random.chance(0.3) else random.choice(design).depot
+        design.append(Route(platform, (satellite,)))
+        return
+    trucks = [random.below(len(design)) for _ in range(random.between(1, len(design)))]
+    _put_in(
+        problem,
+        design,
+        min(sorted(trucks), key=lambda truck: _detour(first, design[truck], satellite)),
+        satellite,
+    )
+
+
+def _truck_of(design: Design, satellite: int) -> int:
+    return next(truck for truck, route in enumerate(design) if satellite in route.stops)
+
+
+def _take_out(design: Design, satellite: int) -> None:
+    truck = _truck_of(design, satellite)
+    platform, stops = design[truck]
+    design[truck] = Route(platform, tuple(stop for stop in stops if stop != satellite))
+
+
+def _detour(level: Level, truck: Route, satellite: int) -> int:
+    longer = with_stop(level, truck.depot, truck.stops, satellite)
+    return route_distance(level, truck.depot, longer) - route_distance(level, truck.depot, truck.stops)
+
+
+def _put_in(problem: Problem, design: Design, truck: int, satellite: int) -> None:
+    platform, stops = design[truck]
+    if len(problem.levels) == 1:
+        design[truck] = Route(platform, (satellite, *stops))
+    else:
+        design[truck] = Route(platform, with_stop(problem.levels[FIRST], platform, stops, satellite))
+
+
+def _rebase(problem: Problem, design: Design, truck: int, platform: int, random: Random) -> None:
+    """Rebuild the truck's route from another platform, inserting its stops in random order."""
+    stops = list(design[truck].stops)
+    random.shuffle(stops)
+    design[truck] = Route(platform, ())
+    for satellite in stops:
+        _put_in(problem, design, truck, satellite)
+
+
+def _nearest_of_some(problem: Problem, satellite: int, candidates: list[int], random: Random) -> int:
+    """Of a few random candidates, the nearest to the customer that is nearest to a satellite."""
+    drawn = [random.choice(candidates) for _ in range(random.between(1, 1 + len(candidates) // 4))]
+    customer = problem.nearest_customers[satellite]
+    return min(sorted(drawn), key=lambda candidate: problem.levels[SECOND].round_trip(candidate, customer))

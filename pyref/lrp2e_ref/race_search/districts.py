@@ -1,0 +1,41 @@
+"""The customers in a few groups, so that estimates are quick."""
+
+from lrp2e_ref.model.evaluation import drive
+from lrp2e_ref.model.problem import SECOND, Problem
+
+
+def unit_cost(problem: Problem, satellite: int, customer: int) -> float:
+    """A van's round trip, shared among a full load. A trip that breaks a limit is dearer."""
+    second = problem.levels[SECOND]
+    cost, overlength = drive(second, second.round_trip(satellite, customer), 1)
+    travel = cost - second.fleet.fixed_cost + (4 * problem.mean_travel_cost if overlength else 0)
+    return float(travel) / max(1, min(second.fleet.capacity, problem.total_demand))
+
+
+class Districts:
+    """Each customer that is still free becomes a centre and claims its free near neighbours."""
+
+    def __init__(self, problem: Problem) -> None:
+        satellites = range(len(problem.levels[SECOND].depots))
+        size = -(-len(problem.demands) // min(500, 50 + 2 * len(satellites)))
+        groups = []
+        claimed: set[int] = set()
+        for centre in range(len(problem.demands)):
+            if centre not in claimed:
+                free = [other for other in problem.neighbours(centre)[: 2 * size] if other not in claimed]
+                groups.append([centre, *free][:size])
+                claimed.update(groups[-1])
+        self.demands = [sum(problem.demands[member] for member in group) for group in groups]
+        samples = [group[:1] if size > 10 else group for group in groups]
+        self.unit_costs = [
+            [_mean_cost(problem, satellite, sample) for sample in samples] for satellite in satellites
+        ]
+
+
+def _mean_cost(problem: Problem, satellite: int, customers: list[int]) -> float:
+    # Floats are added one by one throughout: `sum` rounds differently from Python 3.12 on.
+    total = weight = 0.0
+    for customer in customers:
+        total += (problem.demands[customer] + 1) * unit_cost(problem, satellite, customer)
+        weight += problem.demands[customer] + 1
+    return total / weight

@@ -1,0 +1,75 @@
+"""The plans still in the race."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from lrp2e_ref.control.random import Random
+from lrp2e_ref.model.evaluation import evaluate
+from lrp2e_ref.model.problem import SECOND
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.race_search.design import Design, design_key, design_of, satellites_of
+
+
+class Member:
+    def __init__(self, solution: Solution, weights: list[float]) -> None:
+        self.plan = solution.plan()
+        self.rank = evaluate(solution).rank(solution.problem)
+        self.satellites = solution.open_depots(SECOND)
+        self.design = design_of(solution)
+        self.key = design_key(self.design)
+        self.weights = weights
+        """As adapted to this plan."""
+        self.customers = len(solution.problem.demands)
+        tours = (
+            (self.customers + depot, *stops, self.customers + depot) for depot, stops in self.plan[SECOND]
+        )
+        self.legs = {leg for tour in tours for leg in pairwise(tour)}
+
+
+def difference(one: Member, other: Member) -> int:
+    """The number of customers whose next stop in one plan is not beside them in the other."""
+    return sum(a < one.customers and not {(a, b), (b, a)} & other.legs for a, b in one.legs)
+
+
+class Niches(NamedTuple):
+    size: int
+    """Members in all."""
+    per_sites: int
+    """Members with the same open satellites."""
+    difference: int
+    """The least between two members of one design."""
+
+
+class Population:
+    def __init__(self) -> None:
+        self.members: list[Member] = []
+        """Best first."""
+
+    def closest(self, newcomer: Member) -> Member | None:
+        """The least different member of the same design."""
+        kin = [member for member in self.members if member.key == newcomer.key]
+        return min(kin, key=lambda member: difference(newcomer, member), default=None)
+
+    def most_like(self, design: Design) -> Member:
+        """The member whose open satellites differ least from a design's."""
+        return min(self.members, key=lambda member: len(set(member.satellites) ^ set(satellites_of(design))))
+
+    def admit(self, newcomer: Member, niches: Niches) -> None:
+        """A newcomer must beat all members that are too like it, and then replaces them."""
+        rivals = [
+            member
+            for member in self.members
+            if member.key == newcomer.key
+            and (member.rank == newcomer.rank or difference(newcomer, member) < niches.difference)
+        ]
+        if all(newcomer.rank < rival.rank for rival in rivals):
+            self.members = [*(member for member in self.members if member not in rivals), newcomer]
+        kept: list[Member] = []
+        for member in sorted(self.members, key=lambda member: member.rank):
+            if sum(other.satellites == member.satellites for other in kept) < niches.per_sites:
+                kept.append(member)
+        self.members = kept[: niches.size]
+
+    def pick(self, random: Random) -> Member:
+        """The better of two random members."""
+        return self.members[min(random.below(len(self.members)), random.below(len(self.members)))]

@@ -1,0 +1,94 @@
+"""One iteration's change: remove strings of customers near one another, and put them back greedily.
+
+After Christiaens and Vanden Berghe's SISR (2020).
+"""
+
+from collections.abc import Sequence
+
+from lrp2e_ref.control.random import Random
+from lrp2e_ref.model.evaluation import Weights, running_cost
+from lrp2e_ref.model.problem import SECOND
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.insertion import insert_cheapest, nearby_slots
+from lrp2e_ref.moves.relocation import relocate_route
+
+MEAN_REMOVED = 7
+LONGEST_STRING = 10
+NEW_VAN_CHANCE = 0.03
+RELOCATION_CHANCE = 0.06
+
+
+def ruin_and_recreate(
+    solution: Solution, centre: int, satellites: Sequence[int], bar: int, weights: Weights, random: Random
+) -> bool:
+    """Change a fresh copy of a solution. Give up once an insertion takes the running cost above `bar`."""
+    removed = _remove_strings(solution, centre, satellites, random)
+    _sort_removed(solution, removed, random)
+    # Greedy insertion would rather pay a penalty than start a van, so now and then it has to.
+    alone = random.chance(NEW_VAN_CHANCE)
+    for customer in removed:
+        slots = [] if alone else dict.fromkeys(solution.changed[SECOND] + nearby_slots(solution, customer))
+        insert_cheapest(solution, SECOND, customer, slots, satellites, weights)
+        if running_cost(solution, weights) > bar:
+            return False
+        alone = False
+    return True
+
+
+def _remove_strings(solution: Solution, centre: int, satellites: Sequence[int], random: Random) -> list[int]:
+    """One string each from the first few routes met on going outwards from the centre."""
+    problem = solution.problem
+    mean_size = len(problem.demands) // len(solution.used_slots(SECOND))
+    longest = min(max(mean_size, 2), LONGEST_STRING)
+    strings = 1 + int(random.fraction() * (4 * MEAN_REMOVED / (1 + longest) - 1))
+    removed: list[int] = []
+    for customer in [centre, *problem.neighbours(centre)]:
+        slot = solution.slot_of(SECOND, customer)
+        if slot is None or slot in solution.changed[SECOND]:
+            continue
+        if customer == centre and random.chance(RELOCATION_CHANCE):
+            _relocate_van(solution, slot, centre, satellites, random)
+        for stop in _string(solution.routes[SECOND][slot].stops, customer, longest, random):
+            solution.remove(SECOND, stop)
+            removed.append(stop)
+        if len(solution.changed[SECOND]) == strings:
+            break
+    return removed
+
+
+def _relocate_van(
+    solution: Solution, slot: int, customer: int, satellites: Sequence[int], random: Random
+) -> None:
+    """To the nearest other of some random satellites."""
+    drawn = {random.choice(satellites) for _ in satellites} - {solution.routes[SECOND][slot].depot}
+    if drawn:
+        second = solution.problem.levels[SECOND]
+        relocate_route(
+            solution, SECOND, slot, min(sorted(drawn), key=lambda depot: second.round_trip(depot, customer))
+        )
+
+
+def _string(stops: tuple[int, ...], customer: int, longest: int, random: Random) -> tuple[int, ...]:
+    """Consecutive stops around a customer; half the time with a spared stretch in their middle."""
+    size, place = len(stops), stops.index(customer)
+    length = random.between(1, min(size, longest))
+    spared = random.between(1, size - length) if 1 < length < size and random.chance(0.5) else 0
+    span = length + spared
+    begin = random.between(max(0, place - span + 1), min(place, size - span))
+    before = random.between(1, length - 1) if spared else length
+    return stops[begin : begin + before] + stops[begin + before + spared : begin + span]
+
+
+def _sort_removed(solution: Solution, removed: list[int], random: Random) -> None:
+    """At random, by demand, or by distance from the first ruined route's satellite, far or near first."""
+    problem = solution.problem
+    second = problem.levels[SECOND]
+    home = second.node(solution.routes[SECOND][solution.changed[SECOND][0]].depot)
+    order = random.below(11)
+    if order < 4:
+        random.shuffle(removed)
+    elif order < 8:
+        unit = 1024 if problem.total_demand >= 2**31 else 1  # Demands are compared in 31 bits.
+        removed.sort(key=lambda customer: -(problem.demands[customer] // unit))
+    else:
+        removed.sort(key=lambda customer: second.distance(home, customer), reverse=order < 10)

@@ -1,0 +1,123 @@
+"""The transportation problem behind an estimate: districts send their demand through nested capacities."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+MOST_WORK = 20_000_000
+
+
+class Outlet(NamedTuple):
+    """A satellite, truck or platform. Load flows from each to its parent, and from the last ones out."""
+
+    capacity: int
+    parent: int
+
+
+class Move(NamedTuple):
+    """Load going from one outlet to another: a district's, if both are satellites."""
+
+    origin: int
+    target: int
+    district: int | None
+
+
+class Transport:
+    """Solved by successive shortest paths.
+
+    Demand starts at its cheapest satellite. Whatever does not fit there is pushed along the cheapest chain
+    of reassignments to spare capacity. `outlets` starts with the satellites, whose `costs` by district are
+    given, and ends with the root, which can take all demand.
+    """
+
+    def __init__(self, demands: Sequence[int], costs: list[list[float]], outlets: Sequence[Outlet]) -> None:
+        self.demands, self.costs, self.outlets = demands, costs, outlets
+        self.root = len(outlets) - 1
+        self.parcels: list[dict[int, int]] = [{} for _ in costs]
+        """Each satellite's load by district."""
+        self.waiting = [0] * len(costs)
+        self.flows = [0] * len(outlets)
+        self.tolls = [0.0] * len(outlets)
+        """What one more unit at an outlet would cost the others."""
+
+    def solve(self, cost: float) -> float:
+        """Add the least cost to `cost`."""
+        cost += self._assign_to_cheapest()
+        satellites = range(len(self.costs))
+        for satellite in satellites:
+            self._push(satellite, self._way_out(satellite))
+        # With hundreds of satellites a rough answer in time is worth more than the exact one.
+        paths = 1 + MOST_WORK // len(self.outlets) ** 2
+        for source in satellites:
+            while self.waiting[source] and paths:
+                cost += self._push(source, self._find_path(source)) * self.tolls[source]
+                paths -= 1
+        return cost
+
+    def _assign_to_cheapest(self) -> float:
+        total = 0.0
+        for district, demand in enumerate(self.demands):
+            least, home = min((costs[district], satellite) for satellite, costs in enumerate(self.costs))
+            if demand:
+                self.parcels[home][district] = demand
+            self.waiting[home] += demand
+            total += demand * least
+        return total
+
+    def _way_out(self, node: int) -> list[Move]:
+        parent = self.outlets[node].parent
+        return [] if node == self.root else [Move(node, parent, None), *self._way_out(parent)]
+
+    def _moves(self, here: int) -> Iterator[tuple[float, Move]]:
+        """Onwards while there is room, back to a child that sent load, or over to another satellite."""
+        if self.flows[here] < self.outlets[here].capacity:
+            yield 0.0, Move(here, self.outlets[here].parent, None)
+        for child, outlet in enumerate(self.outlets):
+            if outlet.parent == here and self.flows[child]:
+                yield 0.0, Move(here, child, None)
+        if here < len(self.costs) and self.parcels[here]:
+            for other, costs in enumerate(self.costs):
+                extras = {
+                    district: costs[district] - self.costs[here][district] for district in self.parcels[here]
+                }
+                district = min(extras, key=extras.__getitem__)
+                yield extras[district], Move(here, other, district)
+
+    def _find_path(self, source: int) -> list[Move]:
+        """Dijkstra's algorithm, on costs that the tolls keep from being negative."""
+        distances = [math.inf] * len(self.outlets)
+        distances[source] = 0.0
+        paths: dict[int, list[Move]] = {source: []}
+        settled = set()
+        here = source
+        while here != self.root:
+            settled.add(here)
+            for cost, move in self._moves(here):
+                distance = distances[here] + max(0.0, cost + self.tolls[move.target] - self.tolls[here])
+                if distance < distances[move.target]:
+                    distances[move.target], paths[move.target] = distance, [*paths[here], move]
+            # Of equally near nodes the last, which is nearer the root.
+            here = min(paths.keys() - settled, key=lambda node: (distances[node], -node))
+        for node in settled:
+            self.tolls[node] += distances[self.root] - distances[node]
+        return paths[self.root]
+
+    def _room(self, move: Move) -> int:
+        if move.district is not None:
+            return self.parcels[move.origin][move.district]
+        if move.origin < move.target:
+            return self.outlets[move.origin].capacity - self.flows[move.origin]
+        return self.flows[move.target]
+
+    def _push(self, source: int, path: list[Move]) -> int:
+        load = min(self.waiting[source], *map(self._room, path))
+        for origin, target, district in reversed(path):
+            if district is None:
+                self.flows[min(origin, target)] += load if origin < target else -load
+                continue
+            self.parcels[target][district] = self.parcels[target].get(district, 0) + load
+            self.parcels[origin][district] -= load
+            if not self.parcels[origin][district]:
+                del self.parcels[origin][district]
+        self.waiting[source] -= load
+        return load

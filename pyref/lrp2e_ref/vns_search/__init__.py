@@ -1,0 +1,1 @@
+"""The variable neighbourhood search of Schwengerer, Pirkwieser and Raidl (2012)."""

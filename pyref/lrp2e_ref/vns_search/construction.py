@@ -1,0 +1,49 @@
+"""The paper's construction heuristic, steps 1 to 9."""
+
+from lrp2e_ref.control.random import Random
+from lrp2e_ref.model.evaluation import Weights
+from lrp2e_ref.model.problem import SECOND, Problem
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.insertion import insert_cheapest
+from lrp2e_ref.moves.savings import merge_by_savings
+
+
+def construct(problem: Problem, weights: Weights, random: Random) -> Solution:
+    opened = [_random_depots(problem, level, random) for level in range(len(problem.levels))]  # steps 1 to 3
+    solution = Solution.of(problem)
+    for level, depots in enumerate(opened):
+        stops = range(len(problem.demands)) if level == SECOND else solution.used_depots(SECOND)
+        for stop in stops:  # steps 4 and 7
+            insert_cheapest(solution, level, stop, [], depots, weights)
+        for depot in depots:  # steps 5 and 8
+            merge_by_savings(solution, level, depot)
+        _shrink_fleet(solution, level, weights)  # steps 6 and 9
+    return Solution.of(problem, solution.plan())
+
+
+def _random_depots(problem: Problem, level: int, random: Random) -> list[int]:
+    """The required depots, and random others until together they can hold all demand."""
+    depots = problem.levels[level].depots
+    opened = [index for index, depot in enumerate(depots) if depot.required]
+    closed = [index for index, depot in enumerate(depots) if not depot.required]
+    random.shuffle(closed)
+    while closed and not holds_all_demand(problem, level, opened):
+        opened.append(closed.pop())
+    return sorted(opened)
+
+
+def holds_all_demand(problem: Problem, level: int, depots: list[int]) -> bool:
+    """Whether the depots reach the paper's lower bound W_LB."""
+    capacity = sum(problem.usable_capacity(level, depot) for depot in depots)
+    return bool(depots) and capacity >= problem.total_demand
+
+
+def _shrink_fleet(solution: Solution, level: int, weights: Weights) -> None:
+    """While there are too many routes, spread the one with the fewest stops over the others."""
+    allowed = max(1, solution.problem.levels[level].fleet.max_vehicles)
+    while len(slots := solution.used_slots(level)) > allowed:
+        smallest = min(slots, key=lambda slot: len(solution.routes[level][slot].stops))
+        depot, stops = solution.routes[level][smallest]
+        solution.assign(level, smallest, depot, ())
+        for stop in stops:
+            insert_cheapest(solution, level, stop, slots, [], weights)

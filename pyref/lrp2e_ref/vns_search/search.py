@@ -1,0 +1,141 @@
+"""The main loop: shake, improve, accept or not."""
+
+from collections.abc import Generator
+
+from lrp2e_ref.control.archive import Archive
+from lrp2e_ref.control.budget import ENDLESS, Budget
+from lrp2e_ref.control.random import Random
+from lrp2e_ref.model.evaluation import KINDS, Weights, evaluate
+from lrp2e_ref.model.metric import Points
+from lrp2e_ref.model.problem import SECOND, UNLIMITED, Problem
+from lrp2e_ref.model.records import Outcome, Plan, Step
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.supply import completed
+from lrp2e_ref.moves.three_opt import Interrupted, three_opt_changed
+from lrp2e_ref.moves.two_opt_star import two_opt_star_changed
+from lrp2e_ref.vns_search.acceptance import Acceptance
+from lrp2e_ref.vns_search.construction import construct
+from lrp2e_ref.vns_search.penalties import Penalties
+from lrp2e_ref.vns_search.settings import VnsSettings
+from lrp2e_ref.vns_search.shaking import NEIGHBOURHOODS, shake, useful_neighbourhoods
+
+CONSTRUCTION_TASK, SEARCH_TASK = 0, 1
+PATIENCE_UNTIL_FEASIBLE = 100
+SAMPLING_INTERVAL = 512
+
+
+def vns(
+    problem: Problem,
+    budget: Budget,
+    *,
+    seed: int = 1,
+    start: Plan | None = None,
+    settings: VnsSettings = VnsSettings(),  # noqa: B008 (frozen)
+) -> Generator[Step, None, Outcome]:
+    """Yield the starting plan as step 0, then a step per iteration."""
+    search = _Search(problem, budget, seed, start, settings)
+    yield search.record("construction" if start is None else "warm-start", True, 0)
+    allowed = budget.allowance(SEARCH_TASK, budget.iterations)
+    while search.iteration < allowed and not budget.expired():
+        try:
+            yield search.iterate()
+        except Interrupted:
+            break
+    if search.iteration < budget.iterations:
+        budget.cut(SEARCH_TASK, search.iteration)
+    return search.archive.outcome(budget, search.iteration, pool=[])
+
+
+def _restart_interval(problem: Problem) -> int:
+    """The stalled iterations after which to start afresh; never on a problem within the paper's model.
+
+    Missing roads and the like can wall a plan in: only a change of sites and of trucks at once would help.
+    """
+    beyond_paper = any(
+        not isinstance(level.metric, Points)
+        or min(level.fleet.max_length, level.fleet.shift_length) < UNLIMITED
+        or level.fleet.multiple_visits
+        or level.max_open < len(level.depots)
+        for level in problem.levels
+    )
+    nodes = len(problem.demands) + len(problem.levels[SECOND].depots)
+    return 10 * nodes**2 if beyond_paper else ENDLESS
+
+
+class _Search:
+    def __init__(
+        self, problem: Problem, budget: Budget, seed: int, start: Plan | None, settings: VnsSettings
+    ) -> None:
+        self.problem, self.budget, self.settings = problem, budget, settings
+        self.random = Random(seed)
+        self.penalties = Penalties(problem, settings)
+        self.acceptance = Acceptance(problem, settings)
+        self.neighbourhoods = useful_neighbourhoods(problem)
+        self.turn = 0
+        self.iteration = 0
+        self.last_gain = 0
+        weights = self.penalties.weights()
+        self.current = (
+            self.best_construction(weights) if start is None else completed(problem, start, weights)
+        )
+        self.archive = Archive()
+        self.archive.offer(self.current)
+
+    def best_construction(self, weights: Weights) -> Solution:
+        allowed = self.budget.allowance(CONSTRUCTION_TASK, self.settings.candidates)
+        built = [construct(self.problem, weights, self.random)]
+        while len(built) < allowed and not self.budget.expired():
+            built.append(construct(self.problem, weights, self.random))
+        if len(built) < self.settings.candidates:
+            self.budget.cut(CONSTRUCTION_TASK, len(built))
+        return min(built, key=lambda solution: evaluate(solution).penalised(weights))
+
+    def iterate(self) -> Step:
+        k = self.neighbourhoods[self.turn]
+        weights = self.penalties.weights()
+        before = evaluate(self.current).penalised(weights)
+        tolerance = self.acceptance.tolerance(self.random)
+        lucky = self.random.chance(self.settings.two_opt_star_probability)
+        margin = int(min(before * self.settings.two_opt_star_margin, before)) if lucky else 0
+
+        candidate = self.current.copy()
+        shake(candidate, k, weights, self.random)
+        three_opt_changed(candidate, self.budget)
+        if evaluate(candidate).penalised(weights) < before + margin:
+            two_opt_star_changed(candidate, weights, self.budget)
+            three_opt_changed(candidate, self.budget)
+
+        after = evaluate(candidate).penalised(weights)
+        new_best = evaluate(candidate).rank(self.problem) < self.archive.rank
+        if new_best:
+            self.archive.offer(candidate)
+        accepted = after <= before + tolerance
+        if accepted:
+            self.current = candidate
+        self.turn = 0 if accepted and after != before else (self.turn + 1) % len(self.neighbourhoods)
+
+        planned = self.budget.planned(self.iteration)
+        self.iteration += 1
+        if self.iteration % SAMPLING_INTERVAL == 0:  # to find alternatives to the best plan
+            self.archive.offer(self.current)
+        self.acceptance.advance(self.iteration, planned, new_best)
+        patience = max(PATIENCE_UNTIL_FEASIBLE, planned // 16 if self.archive.feasible else 0)
+        self.penalties.adapt(evaluate(self.current).excess, patience)
+        if new_best:
+            self.last_gain = self.iteration
+        if self.iteration - self.last_gain >= _restart_interval(self.problem):
+            self.restart()
+            return self.record("restart", True, k)
+        return self.record(NEIGHBOURHOODS[k][0], accepted, k)
+
+    def restart(self) -> None:
+        self.current = construct(self.problem, self.penalties.weights(), self.random)
+        self.last_gain = self.iteration
+        self.archive.offer(self.current)
+
+    def record(self, move: str, accepted: bool, k: int) -> Step:
+        self.budget.report(self.iteration, self.archive.cost, self.archive.feasible)
+        details = {"k": k, "temperature": self.acceptance.temperature, "reheats": self.acceptance.reheats}
+        details |= {f"{kind}_weight": w for kind, w in zip(KINDS, self.penalties.weights(), strict=True)}
+        now, plan = evaluate(self.current), self.current.plan()
+        return Step(self.iteration, move, accepted, plan, now.cost, now.feasible, self.archive.cost, details)

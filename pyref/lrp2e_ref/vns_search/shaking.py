@@ -1,0 +1,117 @@
+"""The 21 shaking neighbourhoods of the paper's Table 1."""
+
+from lrp2e_ref.control.random import Random
+from lrp2e_ref.model.evaluation import Weights
+from lrp2e_ref.model.problem import FIRST, SECOND, Problem
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.relocation import attract_routes, attract_stops, evacuate
+from lrp2e_ref.moves.segment_exchange import exchange_segments
+from lrp2e_ref.moves.supply import resupply
+from lrp2e_ref.vns_search.construction import holds_all_demand
+
+WHOLE_ROUTE = 2**30
+
+NEIGHBOURHOODS = dict(
+    enumerate(
+        [
+            *(("exchange-segments", size) for size in (1, 2, 3, 4, 5, WHOLE_ROUTE)),
+            *(("exchange-segments-two-facilities", size) for size in (1, 2, 3, 4, 5, WHOLE_ROUTE)),
+            *(("change-two-satellites", size) for size in (1, 2, 3)),
+            *(("change-satellite", size) for size in (1, 2, 3)),
+            *(("change-two-platforms", size) for size in (1, 2)),
+            ("change-platform", 1),
+        ],
+        start=1,
+    )
+)
+"""The move and its size, the paper's delta, for each k."""
+
+
+def useful_neighbourhoods(problem: Problem) -> list[int]:
+    """Leave out moves between depots if no level has two, and site changes where there is no choice."""
+
+    def has_choice(level: int) -> bool:
+        depots = problem.levels[level].depots if level < len(problem.levels) else []
+        return len(depots) > 1 and not all(depot.required for depot in depots)
+
+    useful = list(range(1, 7))
+    if any(len(level.depots) > 1 for level in problem.levels):
+        useful += range(7, 13)
+    if has_choice(SECOND):
+        useful += range(13, 19)
+    if has_choice(FIRST):
+        useful += range(19, 22)
+    return useful
+
+
+def shake(solution: Solution, k: int, weights: Weights, random: Random) -> None:
+    move, size = NEIGHBOURHOODS[k]
+    if move.startswith("exchange"):
+        _exchange(solution, size, move.endswith("two-facilities"), random)
+    else:
+        level = SECOND if "satellite" in move else FIRST
+        change = _change_two_depots if "two" in move else _change_depot
+        opened = solution.open_depots(level)
+        for _ in range(random.between(1, size)):
+            change(solution, level, opened, weights, random)
+    resupply(solution, weights)
+
+
+def _exchange(solution: Solution, longest: int, two_depots: bool, random: Random) -> None:
+    # Drawing a stop draws its depot in proportion to the number of stops that it supplies.
+    stops = [(SECOND, customer) for customer in range(len(solution.problem.demands))]
+    if len(solution.routes) > 1 and not (two_depots and len(solution.open_depots(FIRST)) == 1):
+        stops += [(FIRST, satellite) for satellite in solution.used_depots(SECOND)]
+    level, stop = random.choice(stops)
+    slot = solution.slot_of(level, stop)
+    assert slot is not None
+    depot = solution.routes[level][slot].depot
+    others = [other for other in solution.open_depots(level) if other != depot]
+    if two_depots and others:
+        depot = random.choice(others)
+    exchange_segments(solution, level, slot, depot, longest, random)
+
+
+def _change_two_depots(
+    solution: Solution, level: int, opened: list[int], weights: Weights, random: Random
+) -> None:
+    closed = _closed(solution.problem, level, opened)
+    if not closed:
+        _change_depot(solution, level, opened, weights, random)
+        return
+    newcomer = random.choice(closed)
+    closable = [depot for depot in opened if _may_close(solution.problem, level, [*opened, newcomer], depot)]
+    if closable:
+        leaver = random.choice(closable)
+        _open(solution, level, opened, newcomer, weights)
+        _close(solution, level, opened, leaver, weights)
+
+
+def _change_depot(
+    solution: Solution, level: int, opened: list[int], weights: Weights, random: Random
+) -> None:
+    closable = [depot for depot in opened if _may_close(solution.problem, level, opened, depot)]
+    if changeable := sorted(closable + _closed(solution.problem, level, opened)):
+        depot = random.choice(changeable)
+        (_close if depot in opened else _open)(solution, level, opened, depot, weights)
+
+
+def _closed(problem: Problem, level: int, opened: list[int]) -> list[int]:
+    return [depot for depot in range(len(problem.levels[level].depots)) if depot not in opened]
+
+
+def _may_close(problem: Problem, level: int, opened: list[int], depot: int) -> bool:
+    rest = [other for other in opened if other != depot]
+    return not problem.levels[level].depots[depot].required and holds_all_demand(problem, level, rest)
+
+
+def _open(solution: Solution, level: int, opened: list[int], depot: int, weights: Weights) -> None:
+    opened.append(depot)
+    opened.sort()
+    if not attract_routes(solution, level, depot, weights):
+        attract_stops(solution, level, depot, weights)
+
+
+def _close(solution: Solution, level: int, opened: list[int], depot: int, weights: Weights) -> None:
+    opened.remove(depot)
+    evacuate(solution, level, depot, opened, weights)

@@ -1,0 +1,46 @@
+"""A long differential campaign: python tests/engines/campaign.py [--instances 10000] [--first-seed 0]."""
+
+import argparse
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from support.lockstep import run_in_step
+from support.problems import random_plan, random_problem
+
+from lrp2e_ref import VnsSettings
+
+SETTINGS = VnsSettings(candidates=2, penalty_factor=1.05, cooling_interval=5, reheat_share=0.3)
+
+
+def compare(seed):
+    """Both methods on one random problem; the moves made, or the first difference."""
+    problem = random_problem(seed, most_customers=9)
+    start = random_plan(problem, seed, complete=False) if seed % 4 == 0 else None
+    try:
+        steps = run_in_step("vns", problem, 45, seed=seed, start=start, settings=SETTINGS)[0]
+        steps += run_in_step("race", problem, 32, seed=seed, start=start)[0]
+    except AssertionError as difference:
+        print(f"seed {seed}: {difference}", flush=True)
+        return Counter(differences=1)
+    return Counter(step.move for step in steps)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--instances", type=int, default=10_000)
+    parser.add_argument("--first-seed", type=int, default=0)
+    arguments = parser.parse_args()
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.instances)
+    with ProcessPoolExecutor() as pool:
+        moves = sum(pool.map(compare, seeds, chunksize=20), Counter())
+    differences = moves.pop("differences", 0)
+    print(f"{len(seeds)} instances, {moves.total()} steps, {differences} differences\n{dict(moves)}")
+    return 1 if differences else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,35 @@
+"""Run both engines in step, and fail at the first difference."""
+
+from dataclasses import replace
+
+import lrp2e_ref
+from lrp2e import _core
+
+
+def comparable(outcome):
+    """Without what depends on the clock."""
+    return replace(
+        outcome, history=[(status.iterations, status.cost, status.feasible) for status in outcome.history]
+    )
+
+
+def run_in_step(method, problem, iterations, *, schedule=None, **options):
+    """The steps and the outcome, on both of which the engines agree."""
+    reference = getattr(lrp2e_ref, method)(
+        problem, lrp2e_ref.Budget(iterations, schedule=schedule), **options
+    )
+    steps = []
+
+    def compare(step):
+        expected = next(reference)
+        assert step == expected, f"\nC++:       {step}\nreference: {expected}"
+        steps.append(step)
+
+    budget = _core.Budget(iterations, schedule=schedule)
+    outcome = getattr(_core, method)(_core.Problem(problem), budget, observer=compare, **options)
+    try:
+        extra = next(reference)
+    except StopIteration as end:
+        assert comparable(outcome) == comparable(end.value), f"\n{outcome}\n{end.value}"
+        return steps, outcome
+    raise AssertionError(f"the reference went on: {extra}")

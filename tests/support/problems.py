@@ -1,0 +1,109 @@
+"""Seeded problems for the engines: small, awkward, and with every feature mixed in at random."""
+
+import math
+import random
+
+from lrp2e_ref import (
+    NO_ROAD,
+    ROUND_NEAREST,
+    ROUND_UP,
+    UNLIMITED,
+    Depot,
+    Fleet,
+    Level,
+    Matrix,
+    Points,
+    Problem,
+)
+
+
+def random_problem(seed, *, most_customers=12):
+    """Need not be feasible. A third have only the paper's features, which take the engine's fast paths."""
+    rng = random.Random(seed)
+    plain = rng.random() < 0.35
+    unit = rng.choice([1, 1, 1, 1000, 2**28])
+    customers = rng.randint(1, most_customers)
+    demands = [rng.choice([0, 1, 1, 2, 3, 5, 8, 9]) * unit + rng.randrange(unit) for _ in range(customers)]
+    levels = [_level(rng, customers, rng.randint(1, 5), demands, plain, is_first=False)]
+    if rng.random() < 0.8:
+        levels.append(_level(rng, len(levels[0].depots), rng.randint(1, 3), demands, plain, is_first=True))
+    return Problem(demands, levels)
+
+
+def _level(rng, stops, sites, demands, plain, is_first):
+    def maybe(value, otherwise, chance=0.25):
+        return value if not plain and rng.random() < chance else otherwise
+
+    total = max(1, sum(demands))
+    depots = [
+        Depot(
+            capacity=rng.choice([UNLIMITED, total, total // 2 + 1, rng.randint(total // sites, total)]),
+            opening_cost=rng.choice([0, 5000, rng.randrange(200_000)]),
+            handling_cost=maybe(rng.randrange(1 + 200_000 // total), 0),
+            required=maybe(True, False, 0.1),
+        )
+        for _ in range(sites)
+    ]
+    metric = maybe(_matrix, _points, 0.45)(rng, stops + sites)
+    capacity = max(1, *demands, total // rng.randint(1, 3 if is_first else 5))
+    multiple_visits = is_first and maybe(True, False, 0.35)
+    capacity = max(1, capacity // 3) if multiple_visits else capacity
+    needed = math.ceil(total / capacity)
+    fleet = Fleet(
+        capacity=capacity,
+        fixed_cost=rng.choice([0, 1000, 30_000]),
+        rate=rng.choice([0, 100, 100, 100, 100, 100, 250, 250]),
+        max_vehicles=rng.choice([UNLIMITED, UNLIMITED, needed, needed + 1]),
+        max_length=maybe(metric.longest() * rng.randint(15, 30) // 10, UNLIMITED),
+        shift_length=maybe(metric.longest() * 3, UNLIMITED),
+        stop_length=maybe(metric.longest() // 5, 0, 0.5),
+        multiple_visits=multiple_visits,
+    )
+    return Level(stops, depots, fleet, metric, maybe(rng.randint(1, sites), UNLIMITED))
+
+
+def _points(rng, count):
+    if rng.random() < 0.15:
+        angles = [(rng.uniform(-1, 1), rng.uniform(0, 2)) for _ in range(count)]
+        vectors = [(math.cos(a) * math.cos(b), math.cos(a) * math.sin(b), math.sin(a)) for a, b in angles]
+        return Points(vectors, scale=300, on_sphere=True)
+    side = rng.choice([2, 4, 50, 50])  # A small grid gives ties and duplicate points.
+    points = [(rng.randrange(side), rng.randrange(side), 0) for _ in range(count)]
+    return Points(points, scale=rng.choice([1, 10, 100]), offset=rng.choice([ROUND_UP, ROUND_NEAREST]))
+
+
+def _matrix(rng, count):
+    missing = rng.choice([0, 0, 0.2])
+    longest = rng.choice([3, 500])
+    rows = [
+        [NO_ROAD if rng.random() < missing else rng.randint(0, longest) for _ in range(count)]
+        for _ in range(count)
+    ]
+    symmetric = rng.random() < 0.3
+    for a in range(count):
+        rows[a][a] = 0
+        for b in range(a if symmetric else 0):
+            rows[a][b] = rows[b][a]
+    return Matrix(rows)
+
+
+def random_plan(problem, seed, *, complete=True):
+    """Routes drawn blindly, so usually infeasible. An incomplete plan lacks stops and has stale trucks."""
+    rng = random.Random(seed)
+    plan = []
+    stops = range(len(problem.demands))
+    for level in problem.levels:
+        waiting = [
+            stop
+            for stop in (stops if complete else range(level.stop_count))
+            if complete or rng.random() < 0.7
+        ]
+        rng.shuffle(waiting)
+        routes = []
+        while waiting:
+            size = rng.randint(1, min(len(waiting), 9))
+            routes.append((rng.randrange(len(level.depots)), tuple(waiting[:size])))
+            waiting = waiting[size:]
+        plan.append(tuple(routes))
+        stops = sorted({depot for depot, _ in routes})
+    return tuple(plan)
