@@ -15,7 +15,7 @@ constexpr Distance NO_ROAD = 1'000'000'000;
 
 using Point = std::array<double, 3>;
 
-double arcsine(double sine);
+[[gnu::const, gnu::noinline]] double arcsine(double sine);
 
 // The constructors throw std::invalid_argument for anything outside the reference's stated bounds.
 class Metric {

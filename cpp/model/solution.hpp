@@ -21,7 +21,7 @@ constexpr int VISIT_BLOCK = 16;
 inline void copy_visits(const Visit* from, int count, Visit* to) {
     int at = 0;
     do {
-        std::array<Visit, VISIT_BLOCK> block;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        std::array<Visit, VISIT_BLOCK> block;
         std::memcpy(block.data(), from + at, sizeof block);
         std::memcpy(to + at, block.data(), sizeof block);
         at += VISIT_BLOCK;

@@ -30,20 +30,26 @@ inline std::pair<Distance, int> shortest_detour(const Level& level, const Visit*
     // The place rides in the low bits, so that a branch-free minimum finds both.
     constexpr Distance places = Distance{1} << 25;
     Distance best = INT64_MAX;
-    if (level.metric.symmetric() && level.metric.has_table()) {
-        const std::int32_t* row = level.metric.row(stop);
-        Distance in = row[visits[0].node];
+    const auto scan = [&](auto distance_to) {
+        Distance in = distance_to(visits[0].node);
         for (int place = 0; place <= size; ++place) {
-            const Distance out = row[visits[place + 1].node];
+            const Distance out = distance_to(visits[place + 1].node);
             best = std::min(best, (in + out - visits[place].leg) * places + place);
             in = out;
         }
+    };
+    const Metric& metric = level.metric;
+    if (metric.symmetric() && metric.has_table()) {
+        scan([row = metric.row(stop)](int node) { return row[node]; });
+    } else if (metric.symmetric()) {
+        scan([&metric, from = metric.points()[stop]](int node) {
+            return metric.between(from, metric.points()[node]);
+        });
     } else {
-        Distance in = level.distance(visits[0].node, stop);
         for (int place = 0; place <= size; ++place) {
-            const Distance out = level.distance(stop, visits[place + 1].node);
-            best = std::min(best, (in + out - visits[place].leg) * places + place);
-            in = level.metric.symmetric() ? out : level.distance(visits[place + 1].node, stop);
+            const Distance via =
+                level.distance(visits[place].node, stop) + level.distance(stop, visits[place + 1].node);
+            best = std::min(best, (via - visits[place].leg) * places + place);
         }
     }
     return {best >> 25, static_cast<int>(best & (places - 1))};

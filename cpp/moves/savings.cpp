@@ -3,7 +3,8 @@
 namespace lrp2e {
 namespace {
 
-constexpr int ALL_PAIRS_UP_TO = 400;
+constexpr int ALL_PAIRS_UP_TO = 200;
+constexpr int PAIRED_NEIGHBOURS = 16;
 
 // Minus the saving, and the two stops: ascending order is the order of merging.
 using Pair = std::tuple<std::int32_t, int, int>;
@@ -30,7 +31,7 @@ std::vector<Pair> sorted_pairs(const Solution& solution, int level, int depot) {
             for (int later = at + 1; later < size_of(stops); ++later) add(stops[at], stops[later]);
             continue;
         }
-        for (int rank = 0; rank < solution.problem().neighbour_count; ++rank) {
+        for (int rank = 0; rank < PAIRED_NEIGHBOURS; ++rank) {
             const int other = solution.problem().neighbours(stops[at])[rank];
             if (is_served(other)) add(std::min(stops[at], other), std::max(stops[at], other));
         }

@@ -31,17 +31,27 @@ Task Coordinator::next_task() {
     task.number = tasks_set_++;
     task.seed = random_.bits();
     task.must_yield = task.number == 0 && population_.members().empty();
-    task.region_size = std::min(problem_.customer_count(), random_.between(30, 100));
+    const int customers = problem_.customer_count();
+    task.region_size = std::min(customers, random_.between(30, 100) * (1 + customers / 1000));
     choose_origin(task);
     if (task.origin == Origin::SURVEY || task.origin == Origin::REDESIGN) task.tried = agenda_.tried();
     const Count length =
         task_length(stage_at(progress()), planned_, problem_.customer_count(), customers_worked(task));
-    task.iterations = std::min(length, budget_.iterations() - iterations_set_);
+    // However long the run, its first plans come soon.
+    const Count ramp = 10 * Count{customers} + iterations_set_;
+    task.iterations = std::min({length, ramp, budget_.iterations() - iterations_set_});
     task.allowed = budget_.allowance(task.number, task.iterations);
     task.first_iteration = iterations_set_;
     if (!population_.members().empty()) task.best_cost = archive_.cost();
     iterations_set_ += task.iterations;
     return task;
+}
+
+double Coordinator::progress() const {
+    const bool one_design = std::all_of(problem_.levels.begin(), problem_.levels.end(),
+                                        [](const Level& level) { return level.depot_count() == 1; });
+    const double skipped = one_design ? STAGES[1].until : 0;
+    return skipped + (1 - skipped) * ratio(iterations_set_, planned_);
 }
 
 void Coordinator::choose_origin(Task& task) {

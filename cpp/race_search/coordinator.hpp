@@ -25,7 +25,7 @@ private:
     double customers_worked(const Task& task) const;
     MemberPtr grafted(const MemberPtr& child);
     void admit(const MemberPtr& member);
-    double progress() const { return ratio(iterations_set_, planned_); }
+    double progress() const;
 
     const Problem& problem_;
     Budget& budget_;

@@ -176,7 +176,7 @@ private:
             static_cast<Load>(static_cast<double>(best.price + ROUNDING_SLACK * rate_) * per_weight_) + 1;
         const Load needed = affordable >= demand ? NO_ROOM + 1 : demand - affordable;
         const int* neighbours = solution_.problem().neighbours(customer);
-        std::array<int, NEARBY_CUSTOMERS + 1> slots;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        std::array<int, NEARBY_CUSTOMERS + 1> slots;
         int count = 0;
         for (int rank = 0; rank < nearby_count_; ++rank) {
             slots[count] = solution_.slot_of(SECOND, neighbours[rank]);

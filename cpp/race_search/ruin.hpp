@@ -82,9 +82,8 @@ private:
         const int home = second.node(vans_.depot(first_slot_));
         const int count = size_of(removed_);
         const int coarseness = problem_.total_demand > INT32_MAX ? 10 : 0;
-        std::array<int, MOST_REMOVED> unsorted;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-        std::array<std::int32_t, MOST_REMOVED + SORT_BLOCK>
-            keys;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        std::array<int, MOST_REMOVED> unsorted;
+        std::array<std::int32_t, MOST_REMOVED + SORT_BLOCK> keys;
         for (int at = 0; at < count; ++at) {
             const int customer = unsorted[at] = removed_[at];
             keys[at] = static_cast<std::int32_t>(order < 8 ? -(problem_.demands[customer] >> coarseness)

@@ -37,7 +37,8 @@ inline double run_scale(Count planned, int customers) {
 }
 
 inline Niches niches(const Stage& stage, Count planned, int customers) {
-    const double size = std::clamp(22 * stage.size * run_scale(planned, customers), 2.0, 100.0);
+    const double size =
+        std::clamp(22 * stage.size * run_scale(planned, customers), customers > 1000 ? 1.0 : 2.0, 100.0);
     return {static_cast<int>(size), stage.per_sites, 1 + static_cast<int>(stage.difference * customers)};
 }
 

@@ -2,10 +2,9 @@
 
 #include <numeric>
 
-#include "moves/insertion.hpp"
-#include "moves/supply.hpp"
 #include "race_search/crossover.hpp"
 #include "race_search/layout.hpp"
+#include "race_search/trucks.hpp"
 
 namespace lrp2e {
 namespace {
@@ -24,7 +23,6 @@ constexpr std::array<Recipe, 6> RECIPES = {{{"survey", 0.5},
                                             {"repair", 0.5}}};
 constexpr double COLDEST = 0.02;
 constexpr int FRESH_LAYOUT_UP_TO = 250;  // customers
-constexpr int LONGEST_POLISHED = 40;     // stops; 3-opt never looks at the clock on these
 
 }  // namespace
 
@@ -62,7 +60,7 @@ void Worker::run(Task& task) {
     // Out of time before the first iteration. This plan does not depend on how far the attempt got.
     Random random(task.seed);
     lay_out(solution_, random_design(problem_, random), estimator_, scratch_);
-    polish_trucks();
+    polish_trucks(solution_, three_opt_, scratch_);
     task.leads.clear();
     task.child = std::make_shared<Member>(solution_, usual_weights(problem_));
 }
@@ -81,7 +79,7 @@ void Worker::attempt(Task& task) {
     satellites_of(design, course.satellites);
     task.done = anneal(solution_, course, weights, random, budget_, watcher(task));
     if (task.done == 0) return;
-    polish_trucks();
+    polish_trucks(solution_, three_opt_, scratch_);
     task.design_key = design_key(design);
     task.child = std::make_shared<Member>(solution_, weights);
 }
@@ -161,24 +159,6 @@ Watcher Worker::watcher(const Task& task) const {
             step.details.emplace_back(std::string(KINDS[kind]) + "_weight", weights[kind]);
         observer_(step);
     };
-}
-
-void Worker::polish_trucks() {
-    if (problem_.level_count() == 1) return;
-    resupply(solution_, heaviest_, scratch_);
-    solution_.commit();
-    for (int satellite = 0; satellite < problem_.levels[FIRST].stop_count; ++satellite) {
-        if (solution_.truck_of(satellite) == NONE) continue;
-        const Rank before = solution_.evaluation().rank(heaviest_);
-        solution_.open_depots(FIRST, scratch_.depots);
-        solution_.remove(FIRST, satellite);
-        solution_.used_slots(FIRST, NONE, scratch_.slots);
-        insert_cheapest(solution_, FIRST, satellite, scratch_.slots, scratch_.depots, heaviest_);
-        solution_.evaluation().rank(heaviest_) < before ? solution_.commit() : solution_.undo();
-    }
-    for (int slot = 0; slot < solution_.slot_count(FIRST); ++slot) {
-        if (solution_.tour(FIRST, slot).size < LONGEST_POLISHED) three_opt_.three_opt(solution_, FIRST, slot);
-    }
 }
 
 }  // namespace lrp2e

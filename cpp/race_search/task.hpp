@@ -59,7 +59,6 @@ private:
     Design choose_design(Task& task, Random& random);
     std::vector<int> prepare(const Task& task, const Design& design, const Weights& weights, Random& random);
     Watcher watcher(const Task& task) const;
-    void polish_trucks();
 
     const Terrain& terrain_;
     const Problem& problem_;

@@ -8,10 +8,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from lrp2e_ref import VnsSettings
 from support.lockstep import run_in_step
 from support.problems import random_plan, random_problem
-
-from lrp2e_ref import VnsSettings
 
 SETTINGS = VnsSettings(candidates=2, penalty_factor=1.05, cooling_interval=5, reheat_share=0.3)
 

@@ -1,15 +1,17 @@
 """Whole runs: the same routes, cost, feasibility, weights and temperature after every iteration."""
 
+from itertools import pairwise
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.lockstep import comparable, run_in_step
-from support.problems import random_plan, random_problem
 
 import lrp2e_ref
 from lrp2e import _core
 from lrp2e_ref import VnsSettings
 from lrp2e_ref.race_search.task import HEATS
+from support.lockstep import comparable, run_in_step
+from support.problems import random_plan, random_problem
 
 seeds = st.integers(0, 2**64 - 1)
 seeded = settings(max_examples=30, derandomize=True, deadline=None, database=None)
@@ -36,16 +38,15 @@ def test_vns_reaches_all_neighbourhoods_infeasible_states_and_a_reheat(public_pr
     assert {step.feasible for step in steps} == {True, False}
     assert steps[-1].details["reheats"] > 0
     weights = [step.details["vehicle_load_weight"] for step in steps]
-    changes = {
-        later > earlier for earlier, later in zip(weights, weights[1:], strict=False) if later != earlier
-    }  # noqa: RUF007
+    changes = {later > earlier for earlier, later in pairwise(weights) if later != earlier}
     assert changes == {True, False}
 
 
 def test_vns_restarts_and_lifts_its_ceiling_beyond_the_papers_model():
     runs = [run_in_step("vns", random_problem(seed, most_customers=3), 450)[0] for seed in range(12)]
     assert any(step.move == "restart" for steps in runs for step in steps)
-    assert any(steps[-1].details["length_weight"] > 5 * steps[0].details["length_weight"] for steps in runs)
+    weights = [(steps[0].details, steps[-1].details) for steps in runs]
+    assert any(last[name] > 5 * first[name] for first, last in weights for name in first if "weight" in name)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,6 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import reference_steps
-from support.problems import random_plan, random_problem
 
 from lrp2e import _core
 from lrp2e_ref import Depot, Fleet, Level, Points, Problem, Route
@@ -18,6 +16,8 @@ from lrp2e_ref.race_search.districts import Districts
 from lrp2e_ref.race_search.estimate import appraise
 from lrp2e_ref.race_search.survey import random_design
 from lrp2e_ref.vns_search.shaking import useful_neighbourhoods
+from support import reference_steps
+from support.problems import random_plan, random_problem
 
 seeds = st.integers(0, 2**64 - 1)
 seeded = settings(max_examples=80, derandomize=True, deadline=None, database=None)
@@ -112,8 +112,8 @@ def test_anneal_on_routes_longer_than_a_copy_block():
 
 
 def test_savings_among_neighbours_only():
-    plan = (tuple(Route(0, (customer,)) for customer in range(420)),)
-    assert_same_step(scattered(420, 1000), "savings", 1, 0, plan)
+    plan = (tuple(Route(0, (customer,)) for customer in range(220)),)
+    assert_same_step(scattered(220, 1000), "savings", 1, 0, plan)
 
 
 def test_anneal_without_a_distance_table():

@@ -32,7 +32,10 @@ class Budget:
         self._forecasts: list[int] = []
         self._next_forecast = 0
         self._cuts: dict[int, int] = {}
-        self._old_forecasts, self._old_cuts = (None, {}) if schedule is None else _unpack(schedule)
+        self._old_forecasts: list[int] | None = None
+        self._old_cuts: dict[int, int] = {}
+        if schedule is not None:
+            self._old_forecasts, self._old_cuts = _unpack(schedule)
         self._status: Status | None = None
         self.history: list[Status] = []
 

@@ -6,7 +6,8 @@ from lrp2e_ref.model.evaluation import drive, route_distance, split_demand
 from lrp2e_ref.model.problem import SECOND
 from lrp2e_ref.model.solution import Solution
 
-ALL_PAIRS_UP_TO = 400
+ALL_PAIRS_UP_TO = 200
+PAIRED_NEIGHBOURS = 16
 
 
 def merge_by_savings(solution: Solution, level: int, depot: int) -> None:
@@ -40,4 +41,5 @@ def _pairs(solution: Solution, level: int, depot: int) -> set[tuple[int, int]]:
     stops = {stop for route in solution.routes[level] if route.depot == depot for stop in route.stops}
     if level != SECOND or len(stops) <= ALL_PAIRS_UP_TO:
         return set(combinations(sorted(stops), 2))
-    return {(min(a, b), max(a, b)) for a in stops for b in solution.problem.neighbours(a) if b in stops}
+    near = ((a, b) for a in stops for b in solution.problem.neighbours(a)[:PAIRED_NEIGHBOURS])
+    return {(min(a, b), max(a, b)) for a, b in near if b in stops}

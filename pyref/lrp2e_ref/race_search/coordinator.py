@@ -12,7 +12,7 @@ from lrp2e_ref.race_search.agenda import Agenda
 from lrp2e_ref.race_search.crossover import graft
 from lrp2e_ref.race_search.design import design_key
 from lrp2e_ref.race_search.population import Member, Population
-from lrp2e_ref.race_search.stages import niches, ratio, stage_at, task_length
+from lrp2e_ref.race_search.stages import STAGES, niches, ratio, stage_at, task_length
 from lrp2e_ref.race_search.task import Task, usual_weights
 
 WINDOW = 8
@@ -51,7 +51,7 @@ class Coordinator:
             number=self.tasks_set,
             seed=self.random.bits(),
             must_yield=not self.tasks_set and not self.population.members,
-            region_size=min(self.customers, self.random.between(30, 100)),
+            region_size=min(self.customers, self.random.between(30, 100) * (1 + self.customers // 1000)),
             first_iteration=self.iterations_set,
             best_cost=self.archive.cost if self.population.members else None,
             tried=self.agenda.tried.copy(),
@@ -64,7 +64,8 @@ class Coordinator:
         length = task_length(
             stage_at(self._progress()), self.planned, self.customers, self._customers_worked(task)
         )
-        task.iterations = min(length, self.budget.iterations - self.iterations_set)
+        ramp = 10 * self.customers + self.iterations_set  # However long the run, its first plans come soon.
+        task.iterations = min(length, ramp, self.budget.iterations - self.iterations_set)
         task.allowed = self.budget.allowance(task.number, task.iterations)
         self.tasks_set += 1
         self.iterations_set += task.iterations
@@ -91,7 +92,9 @@ class Coordinator:
         return self.archive.outcome(self.budget, self.iterations_done, pool)
 
     def _progress(self) -> float:
-        return ratio(self.iterations_set, self.planned)
+        """The share of the race that is over. Where there is only one design, its first two stages are."""
+        skipped = STAGES[1].until if all(len(level.depots) == 1 for level in self.problem.levels) else 0
+        return skipped + (1 - skipped) * ratio(self.iterations_set, self.planned)
 
     def _choose_origin(self, task: Task) -> None:
         stage = stage_at(self._progress())

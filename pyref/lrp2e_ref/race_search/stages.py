@@ -45,7 +45,7 @@ def run_scale(planned: int, customers: int) -> float:
 
 
 def niches(stage: Stage, planned: int, customers: int) -> Niches:
-    size = min(max(22 * stage.size * run_scale(planned, customers), 2), 100)
+    size = min(max(22 * stage.size * run_scale(planned, customers), 1 if customers > 1000 else 2), 100)
     return Niches(int(size), stage.per_sites, 1 + int(stage.difference * customers))
 
 

@@ -12,16 +12,12 @@ from lrp2e_ref.model.evaluation import (
     SITES,
     Weights,
     evaluate,
-    heaviest_weights,
     starting_weights,
     whole_weights,
 )
-from lrp2e_ref.model.problem import FIRST, SECOND, Problem
+from lrp2e_ref.model.problem import SECOND, Problem
 from lrp2e_ref.model.records import Step
 from lrp2e_ref.model.solution import Solution
-from lrp2e_ref.moves.insertion import insert_cheapest
-from lrp2e_ref.moves.supply import resupply
-from lrp2e_ref.moves.three_opt import three_opt
 from lrp2e_ref.race_search.annealing import Annealing, Course
 from lrp2e_ref.race_search.crossover import region, transplant
 from lrp2e_ref.race_search.design import Design, DesignKey, design_key, satellites_of
@@ -29,6 +25,7 @@ from lrp2e_ref.race_search.districts import Districts
 from lrp2e_ref.race_search.layout import adapt, lay_out, troubled_customers
 from lrp2e_ref.race_search.population import Member
 from lrp2e_ref.race_search.survey import Leads, Tried, random_design, survey
+from lrp2e_ref.race_search.trucks import polish_trucks
 
 # The ways to start, and their temperatures in typical legs.
 HEATS = {
@@ -41,7 +38,6 @@ HEATS = {
 }
 COLDEST = 0.02
 FRESH_LAYOUT_UP_TO = 250
-LONGEST_POLISHED = 40
 
 
 @dataclass
@@ -162,27 +158,6 @@ class Worker:
             centre = random.choice(troubled_customers(solution) or range(customers))
             focus = region(problem, centre, task.region_size)
         return solution, focus
-
-
-def polish_trucks(solution: Solution) -> Solution:
-    """With the satellites' loads now known: drop the idle ones, reinsert each other, and run 3-opt."""
-    problem = solution.problem
-    if len(problem.levels) == 1:
-        return solution
-    heaviest = heaviest_weights(problem)
-    resupply(solution, heaviest)
-    for satellite in solution.used_depots(SECOND):
-        trial = solution.copy()
-        trial.remove(FIRST, satellite)
-        insert_cheapest(
-            trial, FIRST, satellite, trial.used_slots(FIRST), solution.open_depots(FIRST), heaviest
-        )
-        if evaluate(trial).rank(problem) < evaluate(solution).rank(problem):
-            solution = trial
-    for slot, (platform, stops) in enumerate(solution.routes[FIRST]):
-        if len(stops) < LONGEST_POLISHED:
-            solution.assign(FIRST, slot, platform, three_opt(problem.levels[FIRST], platform, stops))
-    return solution
 
 
 def _record(task: Task, annealing: Annealing, accepted: bool) -> Step:

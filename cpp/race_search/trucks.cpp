@@ -1,0 +1,67 @@
+#include "race_search/trucks.hpp"
+
+#include "moves/insertion.hpp"
+#include "moves/supply.hpp"
+
+namespace lrp2e {
+namespace {
+
+constexpr int LONGEST_POLISHED = 40;  // stops; 3-opt never looks at the clock on these
+
+void serve_alone(Solution& solution, int satellite, int customer) {
+    if (customer == NONE) return;
+    solution.remove(SECOND, customer);
+    solution.assign(SECOND, solution.free_slot(SECOND), satellite, {customer});
+}
+
+// On real roads a truck's way may lead through an idle satellite, which then needs a customer.
+void keep_stepping_stone(Solution& solution, int satellite, const Weights& heaviest, Scratch& scratch) {
+    const Problem& problem = solution.problem();
+    const int nearest = problem.nearest_customers[satellite];
+    std::vector<int> customers{NONE, nearest};
+    customers.insert(customers.end(), problem.neighbours(nearest),
+                     problem.neighbours(nearest) + std::min(NEARBY_CUSTOMERS, problem.neighbour_count));
+    Rank best = WORST_RANK;
+    int chosen = NONE;
+    for (const int customer : customers) {
+        serve_alone(solution, satellite, customer);
+        resupply(solution, heaviest, scratch);
+        if (const Rank rank = solution.evaluation().rank(heaviest); rank < best)
+            std::tie(best, chosen) = std::pair(rank, customer);
+        solution.undo();
+    }
+    serve_alone(solution, satellite, chosen);
+    solution.commit();
+}
+
+void reinsert(Solution& solution, int satellite, const Weights& heaviest, Scratch& scratch) {
+    const Rank before = solution.evaluation().rank(heaviest);
+    solution.open_depots(FIRST, scratch.depots);
+    solution.remove(FIRST, satellite);
+    solution.used_slots(FIRST, NONE, scratch.slots);
+    insert_cheapest(solution, FIRST, satellite, scratch.slots, scratch.depots, heaviest);
+    solution.evaluation().rank(heaviest) < before ? solution.commit() : solution.undo();
+}
+
+}  // namespace
+
+void polish_trucks(Solution& solution, ThreeOpt& three_opt, Scratch& scratch) {
+    if (solution.problem().level_count() == 1) return;
+    const Level& first = solution.level(FIRST);
+    const Weights heaviest = heaviest_weights(solution.problem());
+    solution.commit();
+    for (int satellite = 0; satellite < first.stop_count && first.metric.points().empty(); ++satellite) {
+        if (solution.truck_of(satellite) != NONE && !solution.is_used(SECOND, satellite))
+            keep_stepping_stone(solution, satellite, heaviest, scratch);
+    }
+    resupply(solution, heaviest, scratch);
+    solution.commit();
+    for (int satellite = 0; satellite < first.stop_count; ++satellite) {
+        if (solution.truck_of(satellite) != NONE) reinsert(solution, satellite, heaviest, scratch);
+    }
+    for (int slot = 0; slot < solution.slot_count(FIRST); ++slot) {
+        if (solution.tour(FIRST, slot).size < LONGEST_POLISHED) three_opt.three_opt(solution, FIRST, slot);
+    }
+}
+
+}  // namespace lrp2e

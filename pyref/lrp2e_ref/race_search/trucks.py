@@ -1,0 +1,56 @@
+"""Finish the first level, once an anneal has settled the satellites' loads."""
+
+from lrp2e_ref.model.evaluation import evaluate, heaviest_weights
+from lrp2e_ref.model.metric import Points
+from lrp2e_ref.model.problem import FIRST, SECOND
+from lrp2e_ref.model.solution import Solution
+from lrp2e_ref.moves.insertion import NEARBY_CUSTOMERS, insert_cheapest
+from lrp2e_ref.moves.supply import resupply
+from lrp2e_ref.moves.three_opt import three_opt
+
+LONGEST_POLISHED = 40
+
+
+def polish_trucks(solution: Solution) -> Solution:
+    """Drop the idle satellites, reinsert each other one, and run 3-opt."""
+    problem = solution.problem
+    if len(problem.levels) == 1:
+        return solution
+    first = problem.levels[FIRST]
+    for satellite in range(0 if isinstance(first.metric, Points) else first.stop_count):
+        if solution.slot_of(FIRST, satellite) is not None and satellite not in solution.used_depots(SECOND):
+            solution = _keep_stepping_stone(solution, satellite)
+    resupply(solution, heaviest_weights(problem))
+    for satellite in solution.used_depots(SECOND):
+        solution = _reinsert(solution, satellite)
+    for slot, (platform, stops) in enumerate(solution.routes[FIRST]):
+        if len(stops) < LONGEST_POLISHED:
+            solution.assign(FIRST, slot, platform, three_opt(first, platform, stops))
+    return solution
+
+
+def _keep_stepping_stone(solution: Solution, satellite: int) -> Solution:
+    """On real roads a truck's way may lead through an idle satellite, which then needs a customer."""
+    problem = solution.problem
+    nearest = problem.nearest_customers[satellite]
+    options = [solution]
+    for customer in [nearest, *problem.neighbours(nearest)[:NEARBY_CUSTOMERS]]:
+        option = solution.copy()
+        option.remove(SECOND, customer)
+        option.assign(SECOND, option.free_slot(SECOND), satellite, [customer])
+        options.append(option)
+
+    def final_rank(option: Solution) -> tuple[int, int]:
+        trial = option.copy()
+        resupply(trial, heaviest_weights(problem))
+        return evaluate(trial).rank(problem)
+
+    return min(options, key=final_rank)
+
+
+def _reinsert(solution: Solution, satellite: int) -> Solution:
+    trial = solution.copy()
+    trial.remove(FIRST, satellite)
+    heaviest = heaviest_weights(solution.problem)
+    insert_cheapest(trial, FIRST, satellite, trial.used_slots(FIRST), solution.open_depots(FIRST), heaviest)
+    return min(solution, trial, key=lambda option: evaluate(option).rank(solution.problem))

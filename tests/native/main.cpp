@@ -1,0 +1,120 @@
+// Runs both searches on seeded random problems without Python, for the sanitizers, and prints a digest of
+// each run, so that two compilers can be compared. Exits with 1 if a run does not repeat.
+#include <cinttypes>
+#include <cstdio>
+#include <thread>
+
+#include "control/random.hpp"
+#include "race_search/search.hpp"
+#include "vns_search/search.hpp"
+
+namespace {
+
+using namespace lrp2e;
+
+constexpr VnsSettings SETTINGS = {3, 1.001, 5, 0.1, 20, 0.125, 0.2, 0.03};
+
+// Draws are made one statement at a time: compilers order a call's arguments differently.
+Metric random_metric(int nodes, bool plain, Random& random) {
+    if (plain || random.chance(0.5)) {
+        const bool on_sphere = !plain && random.chance(0.3);
+        const int side = random.chance(0.3) ? 4 : 1000;
+        std::vector<Point> points(nodes);
+        for (Point& point : points) {
+            for (double& coordinate : point) coordinate = random.below(side) / (2.0 * side);
+        }
+        return {points, random.chance(0.5) ? 1e7 : 300, 1 - 1e-9, on_sphere};
+    }
+    const double missing = random.chance(0.5) ? 0.2 : 0;
+    std::vector<std::int32_t> rows;
+    for (int cell = 0; cell < nodes * nodes; ++cell) {
+        const bool diagonal = cell % (nodes + 1) == 0;
+        rows.push_back(diagonal                 ? 0
+                       : random.chance(missing) ? static_cast<int>(NO_ROAD)
+                                                : random.below(5000));
+    }
+    return {nodes, rows};
+}
+
+Level random_level(int stops, int sites, Load total, bool plain, bool is_first, Random& random) {
+    const auto feature = [&] { return !plain && random.chance(0.3); };
+    std::vector<Depot> depots(sites);
+    for (Depot& depot : depots) {
+        if (random.chance(0.7)) depot.capacity = total / random.between(1, sites);
+        depot.opening_cost = Cost{random.below(1000)} << 30;
+        if (feature()) depot.handling_cost = random.below(1000);
+        depot.required = feature();
+    }
+    const Metric metric = random_metric(stops + sites, plain, random);
+    Fleet fleet;
+    fleet.capacity = 1 + total / random.between(1, is_first ? 3 : 2 + stops / 5);
+    fleet.fixed_cost = Cost{random.below(3)} << 34;
+    fleet.rate = random.chance(0.1) ? 0 : (Cost{1} << 37) / metric.longest();
+    if (random.chance(0.3)) fleet.max_vehicles = total / fleet.capacity + 2;
+    if (feature()) fleet.max_length = 3 * metric.longest();
+    if (feature()) fleet.shift_length = 4 * metric.longest();
+    fleet.stop_length = metric.longest() / 10;
+    fleet.multiple_visits = is_first && feature();
+    if (fleet.multiple_visits) fleet.capacity = 1 + fleet.capacity / 4;
+    const Count max_open = feature() ? random.between(1, sites) : UNLIMITED;
+    return {stops, depots, fleet, metric, max_open};
+}
+
+Problem random_problem(int seed, int customers) {
+    Random random(seed);
+    const bool plain = seed % 2 == 0;
+    const Load unit = random.chance(0.3) ? Load{1} << 24 : 1;
+    std::vector<Load> demands(customers);
+    Load total = 0;
+    for (Load& demand : demands) total += demand = random.below(20) * unit;
+    const int satellites = random.between(1, 8);
+    std::vector<Level> levels{random_level(customers, satellites, total, plain, false, random)};
+    const int platforms = random.below(4);
+    if (platforms > 0) levels.push_back(random_level(satellites, platforms, total, plain, true, random));
+    return {demands, levels};
+}
+
+std::uint64_t digest(const Outcome& outcome) {
+    auto hash = static_cast<std::uint64_t>(outcome.cost);
+    for (const std::vector<Route>& routes : outcome.plan) {
+        for (const Route& route : routes) {
+            hash = Random(hash + route.depot).bits();
+            for (const int stop : route.stops) hash = Random(hash + stop).bits();
+        }
+    }
+    return hash;
+}
+
+// Another thread watches and then stops a run on four threads; its schedule must repeat it on one.
+bool stopped_run_repeats(const Problem& problem, int seed) {
+    Budget budget(std::nullopt, 2.0, std::nullopt);
+    std::thread watcher([&budget] {
+        while (!budget.status()) std::this_thread::yield();
+        budget.stop();
+    });
+    const Outcome stopped = race(problem, budget, seed, std::nullopt, 4, {});
+    watcher.join();
+    Budget again(std::nullopt, std::nullopt, stopped.schedule);
+    return digest(race(problem, again, seed, std::nullopt, 1, {})) == digest(stopped);
+}
+
+}  // namespace
+
+int main() {
+    constexpr int problems = 40;
+    for (int seed = 0; seed <= problems; ++seed) {
+        const bool large = seed == problems;  // too large for a distance table
+        const Problem problem = random_problem(seed, large ? 1300 : 1 + seed * 37 % 70);
+        Budget for_vns(large ? 30 : 1000, std::nullopt, std::nullopt);
+        const Outcome first = vns(problem, for_vns, seed, std::nullopt, SETTINGS, {});
+        Budget for_race(large ? 100 : 1500, std::nullopt, std::nullopt);
+        const Outcome second =
+            race(problem, for_race, seed, seed % 3 == 0 ? std::optional(first.plan) : std::nullopt, 3, {});
+        std::printf("%d %016" PRIx64 " %016" PRIx64 "\n", seed, digest(first), digest(second));
+        if (seed % 15 == 1 && !stopped_run_repeats(problem, seed)) {
+            std::fprintf(stderr, "problem %d: a stopped run did not repeat\n", seed);
+            return 1;
+        }
+    }
+    return 0;
+}
