@@ -14,6 +14,15 @@ void bind_problem(py::module_& module);
 void bind_searches(py::module_& module);
 void bind_steps(py::module_& module);
 
+// The C++ object behind an argument. pybind11 alone would hand over raw memory if `__init__` never ran.
+template <class Class>
+Class& built(const py::object& object) {
+    if (!py::isinstance<Class>(object)) throw py::type_error("an argument has the wrong type");
+    auto* instance = reinterpret_cast<py::detail::instance*>(object.ptr());
+    require(instance->get_value_and_holder().holder_constructed(), "an argument was never initialised");
+    return object.cast<Class&>();
+}
+
 // A value of the wrong type or size becomes a TypeError, not pybind11's RuntimeError.
 template <class Value>
 Value convert(py::handle value, const char* what) {

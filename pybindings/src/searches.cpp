@@ -35,8 +35,10 @@ VnsSettings to_settings(const py::object& settings) {
             field<double>(settings, "two_opt_star_margin")};
 }
 
-py::object run_vns(const Problem& problem, Budget& budget, std::uint64_t seed, const py::object& start,
-                   const py::object& settings, const py::object& observer) {
+py::object run_vns(const py::object& given_problem, const py::object& given_budget, std::uint64_t seed,
+                   const py::object& start, const py::object& settings, const py::object& observer) {
+    const Problem& problem = built<Problem>(given_problem);
+    auto& budget = built<Budget>(given_budget);
     const VnsSettings converted =
         to_settings(settings.is_none() ? py::module_::import("lrp2e_ref").attr("VnsSettings")() : settings);
     return run(start, observer, [&](const auto& plan, const auto& show) {
@@ -44,15 +46,17 @@ py::object run_vns(const Problem& problem, Budget& budget, std::uint64_t seed, c
     });
 }
 
-py::object run_race(const Problem& problem, Budget& budget, std::uint64_t seed, const py::object& start,
-                    int threads, const py::object& observer) {
+py::object run_race(const py::object& given_problem, const py::object& given_budget, std::uint64_t seed,
+                    const py::object& start, int threads, const py::object& observer) {
+    const Problem& problem = built<Problem>(given_problem);
+    auto& budget = built<Budget>(given_budget);
     return run(start, observer, [&](const auto& plan, const auto& show) {
         return race(problem, budget, seed, plan, threads, show);
     });
 }
 
-py::object status_of(const Budget& budget) {
-    const std::optional<Status> status = budget.status();
+py::object status_of(const py::object& budget) {
+    const std::optional<Status> status = built<Budget>(budget).status();
     return status ? to_python(*status) : py::none();
 }
 
@@ -63,7 +67,7 @@ void bind_searches(py::module_& module) {
     py::class_<Budget>(module, "Budget", py::is_final(), "The twin of lrp2e_ref.Budget.")
         .def(py::init<std::optional<Count>, std::optional<double>, std::optional<std::vector<Count>>>(),
              arg("iterations") = py::none(), arg("seconds") = py::none(), arg("schedule") = py::none())
-        .def("stop", [](Budget& budget) { budget.stop(); })
+        .def("stop", [](const py::object& budget) { built<Budget>(budget).stop(); })
         .def("status", &status_of);
     module.def("vns", &run_vns, arg("problem"), arg("budget"), py::kw_only(), arg("seed") = 1,
                arg("start") = py::none(), arg("settings") = py::none(), arg("observer") = py::none());

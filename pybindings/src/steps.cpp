@@ -147,8 +147,9 @@ const std::map<std::string, void (*)(Bench&)>& steps() {
     return table;
 }
 
-py::tuple apply_step(const Problem& problem, const std::string& name, const py::object& plan,
+py::tuple apply_step(const py::object& given_problem, const std::string& name, const py::object& plan,
                      const ExactWeights& weights, std::uint64_t seed, int argument) {
+    const Problem& problem = built<Problem>(given_problem);
     const auto step = steps().find(name);
     require(step != steps().end(), "no such step");
     for (const double weight : weights) require(weight >= 0, "a weight is out of range");
@@ -179,7 +180,8 @@ py::tuple draw(std::uint64_t seed, int bound) {
     return py::make_tuple(bits, below, fraction, exponential, items);
 }
 
-py::tuple appraise(const Problem& problem, const py::object& given) {
+py::tuple appraise(const py::object& given_problem, const py::object& given) {
+    const Problem& problem = built<Problem>(given_problem);
     const Plan plan = to_plan(given);
     require(plan.size() == 1 && !plan[0].empty(), "there must be one design, with a truck");
     const Design& design = plan[0];
@@ -201,7 +203,8 @@ py::tuple appraise(const Problem& problem, const py::object& given) {
     return py::make_tuple(estimate, prices);
 }
 
-std::vector<int> neighbours(const Problem& problem, int customer) {
+std::vector<int> neighbours(const py::object& given_problem, int customer) {
+    const Problem& problem = built<Problem>(given_problem);
     require(customer >= 0 && customer < problem.customer_count(), "the customer is out of range");
     return {problem.neighbours(customer), problem.neighbours(customer) + problem.neighbour_count};
 }
