@@ -18,9 +18,10 @@ else()
   add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra)
 endif()
 
-include(CheckIPOSupported)
-check_ipo_supported(RESULT has_link_time_optimisation)
-set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE ${has_link_time_optimisation})
+# One translation unit a target: it inlines as well as link-time optimisation, and builds much sooner.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS cpp/*.cpp)
 add_library(engine STATIC ${engine_sources})

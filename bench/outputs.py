@@ -6,13 +6,14 @@ python bench/outputs.py [--customers 10000] [--time-limit 5]
 import argparse
 import tempfile
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import lrp2e
 
 
-def best_of_three(action):
+def best_of_three(action: Callable[[], object]) -> float:
     seconds = []
     for _ in range(3):
         started = time.perf_counter()
@@ -21,7 +22,7 @@ def best_of_three(action):
     return min(seconds)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--customers", type=int, default=10_000)
     parser.add_argument("--time-limit", type=float, default=5)

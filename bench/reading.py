@@ -7,6 +7,7 @@ import argparse
 import json
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ from lrp2e._model.limits import MAX_CUSTOMERS
 SATELLITES = 20
 
 
-def write_matrix_folder(folder, size, shape, delimiter=",", mark="."):
+def write_matrix_folder(folder: Path, size: int, shape: str, delimiter: str = ",", mark: str = ".") -> Path:
     """An asymmetric matrix with three decimals, the kind whose decimal mark takes most work to settle."""
     ids = [f"N{number}" for number in range(size)]
     values = np.random.default_rng(1).uniform(0.1, 90, (size, size))
@@ -45,12 +46,12 @@ def write_matrix_folder(folder, size, shape, delimiter=",", mark="."):
     return folder
 
 
-def written(instance, path):
+def written(instance: lrp2e.Instance, path: Path) -> Path:
     lrp2e.write_instance(instance, path)
     return path
 
 
-def inputs(folder, ids, customers):
+def inputs(folder: Path, ids: int, customers: int) -> Iterator[tuple[str, Path, bool]]:
     """Each input's description, its path, and whether it is to be refused."""
     matrix = f"{ids:,} by {ids:,} matrix"
     square = write_matrix_folder(folder / "square", ids, "square")
@@ -70,7 +71,7 @@ def inputs(folder, ids, customers):
         yield f"{count:,} customers, JSON", folder / "most.json", count > MAX_CUSTOMERS
 
 
-def seconds_to_read(path, refused):
+def seconds_to_read(path: Path, refused: bool) -> float:
     started = time.perf_counter()
     try:
         lrp2e.read(path)
@@ -82,7 +83,7 @@ def seconds_to_read(path, refused):
     return time.perf_counter() - started
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ids", type=int, default=2000)
     parser.add_argument("--customers", type=int, default=10_000)

@@ -6,7 +6,7 @@
 namespace lrp2e {
 namespace {
 
-constexpr int CLOCK_CHECK_ABOVE = 300;  // stops at a depot
+constexpr int CLOCK_CHECK_ABOVE_AT_DEPOT = 300;  // stops
 
 }  // namespace
 
@@ -51,7 +51,7 @@ TwoOptStar::Swap TwoOptStar::best_swap(const Solution& solution, int level, cons
         }
     }
     for (auto one = slots.begin(); one != slots.end(); ++one) {
-        if (size_of(heads_) > CLOCK_CHECK_ABOVE && budget_.expired()) throw Interrupted();
+        if (size_of(heads_) > CLOCK_CHECK_ABOVE_AT_DEPOT && budget_.expired()) throw Interrupted();
         for (auto other = one + 1; other != slots.end(); ++other) {
             if (solution.is_changed(level, *one) || solution.is_changed(level, *other))
                 try_pair(solution, level, *one, *other, weights, best);

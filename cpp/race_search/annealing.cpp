@@ -12,7 +12,7 @@ constexpr int COLD_FROM = 40;
 constexpr double BROKEN_SHARE = 0.35;
 constexpr double ADAPTATION = 0.2;
 constexpr double URGENT_RISE = 0.08;
-constexpr Count CLOCK_INTERVAL = 32;
+constexpr Count ITERATIONS_PER_CLOCK_CHECK = 32;
 
 // The best plan, kept by copying only the vans that have changed since the last one.
 class Snapshot {
@@ -77,7 +77,7 @@ Count anneal_with(Solution& solution, const Course& course, ExactWeights& exact,
         const Count begin = done;
         const Count end = std::min(course.allowed, course.iterations * step / COOLING_STEPS);
         std::array<Count, KIND_COUNT> broken{};
-        for (; done < end && (done % CLOCK_INTERVAL != 0 || !budget.expired()); ++done) {
+        for (; done < end && (done % ITERATIONS_PER_CLOCK_CHECK != 0 || !budget.expired()); ++done) {
             const Cost tolerance = static_cast<Cost>(
                 std::min(temperature * random.exponential(), static_cast<double>(MAX_TOTAL_COST)));
             const bool accepted = iterate(mover, vans, random.choice(course.focus), tolerance);

@@ -22,8 +22,8 @@ public:
         helpers.reserve(threads);
         try {
             while (size_of(helpers) < threads - 1) helpers.emplace_back([this] { work_or_fail(); });
-        } catch (
-            const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads reach the same outcome
+        } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch)
+            // Fewer threads reach the same outcome.
         }
         work_or_fail();
         for (std::thread& helper : helpers) helper.join();

@@ -149,7 +149,8 @@ Load Transport::push(int source) {
             parcels_[to].push_back({district, load});
             has_handovers_[to] = 0;
         }
-        if ((given->load -= load) == 0) {
+        given->load -= load;
+        if (given->load == 0) {
             parcels_[from].erase(given);
             has_handovers_[from] = 0;
         }

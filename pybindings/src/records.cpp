@@ -5,7 +5,7 @@ namespace {
 
 py::object record_type(const char* name) { return py::module_::import("lrp2e_ref").attr(name); }
 
-py::list to_python(const std::vector<Route>& routes) {
+py::list routes_to_python(const std::vector<Route>& routes) {
     const py::object type = record_type("Route");
     py::list converted;
     for (const Route& route : routes) converted.append(type(route.depot, py::tuple(py::cast(route.stops))));
@@ -15,7 +15,7 @@ py::list to_python(const std::vector<Route>& routes) {
 template <class Record>
 py::list each_to_python(const std::vector<Record>& records) {
     py::list converted;
-    for (const Record& record : records) converted.append(bindings::to_python(record));
+    for (const Record& record : records) converted.append(to_python(record));
     return converted;
 }
 
@@ -33,7 +33,7 @@ Plan to_plan(py::handle plan) {
 
 py::object to_python(const Plan& plan) {
     py::list levels;
-    for (const std::vector<Route>& routes : plan) levels.append(py::tuple(to_python(routes)));
+    for (const std::vector<Route>& routes : plan) levels.append(py::tuple(routes_to_python(routes)));
     return py::tuple(levels);
 }
 
@@ -51,7 +51,7 @@ py::object to_python(const Status& status) {
 py::object to_python(const Outcome& outcome) {
     return record_type("Outcome")(to_python(outcome.plan), outcome.cost, outcome.feasible, outcome.iterations,
                                   outcome.schedule, each_to_python(outcome.history),
-                                  each_to_python(outcome.alternatives), to_python(outcome.pool));
+                                  each_to_python(outcome.alternatives), routes_to_python(outcome.pool));
 }
 
 }  // namespace lrp2e::bindings
