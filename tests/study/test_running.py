@@ -96,7 +96,7 @@ def test_a_folder_of_instances(cases_dir, tmp_path):
         shutil.copy(cases_dir / name, tmp_path)
     shutil.copytree(cases_dir / "tables", tmp_path / "tables")
     (tmp_path / "README.md").write_text("Our instances.")
-    result = lrp2e.study(tmp_path, [{"first_level.fixed_cost": 1}], seeds=1, iterations=300)
+    result = lrp2e.study(tmp_path, [{"first_level.fixed_cost": 1}], seeds=1, iterations=2000)
     assert [(row.instance, row.status) for row in result.rows] == [
         *[("decimal.json", "feasible")] * 2,
         ("one-echelon.json", "feasible"),
