@@ -1,4 +1,4 @@
-"""Two threads against one, 10,000 customers, and the time limit at every size: about a minute.
+"""Two threads against one, 10,000 customers, and the time limit at every size: about two minutes.
 
 Sizes are customers x satellites x platforms, of generated instances. Each run has a process of its own.
 """
@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Iterator
 from importlib import import_module
+from statistics import median
 
 import harness
 import lrp2e
@@ -17,6 +18,8 @@ from harness import Row, Target
 LARGEST = "10000x100x10"
 SIZES = ["10x3x2", "100x10x3", "1000x20x5", LARGEST]
 THREAD_SIZES = ["200x10x5", "1000x20x5"]
+THREAD_SEEDS = range(1, 6)
+"""One and two threads take turns, since a machine's speed drifts."""
 
 
 def plan_cases(time_factor: float) -> list[Row]:
@@ -25,12 +28,18 @@ def plan_cases(time_factor: float) -> list[Row]:
             "purpose": purpose,
             "size": size,
             "method": method,
+            "seed": 1,
             "threads": threads,
             "time_limit": seconds * time_factor,
         }
 
     return [
-        *(case("threads", size, 3, threads) for size in THREAD_SIZES for threads in (1, 2)),
+        *(
+            case("threads", size, 3, threads) | {"seed": seed}
+            for size in THREAD_SIZES
+            for seed in THREAD_SEEDS
+            for threads in (1, 2)
+        ),
         case("first plan", LARGEST, 6),
         case("iteration", "1000x20x5", 4, threads=1),
         case("iteration", LARGEST, 10, threads=1),
@@ -53,7 +62,7 @@ def _solve(case: Row) -> Row:
 
     import_module("lrp2e._solve.driver")  # Loading the solver is not part of the search.
     started = time.perf_counter()
-    options = {name: case[name] for name in ("method", "threads", "time_limit")}
+    options = {name: case[name] for name in ("method", "seed", "threads", "time_limit")}
     result, measured = harness.timed_solve(instance, callback=watch, **options)
     first = result.history[0] if result.history else lrp2e.Progress(0, 0, math.inf, False)
     searched = measured["iterations_done"] - first.iterations
@@ -72,9 +81,13 @@ def measure(case: Row) -> Row:
 
 def targets(rows: list[Row]) -> Iterator[Target]:
     by_purpose = harness.grouped(rows, "purpose")
-    for size, (one, two) in harness.grouped(by_purpose["threads"], "size").items():
-        ratio = two["iterations_done"] / max(1, one["iterations_done"])
-        yield Target(f"{size}: two threads do 1.8 times the iterations of one", f"{ratio:.2f}", ratio >= 1.8)
+    for size, runs in harness.grouped(by_purpose["threads"], "size").items():
+        pairs = harness.grouped(runs, "seed").values()
+        ratios = [two["iterations_done"] / max(1, one["iterations_done"]) for one, two in pairs]
+        measured = f"median {median(ratios):.2f}, from {min(ratios):.2f} to {max(ratios):.2f}"
+        yield Target(
+            f"{size}: two threads do 1.8 times the iterations of one", measured, median(ratios) >= 1.8
+        )
     seconds = by_purpose["first plan"][0]["first_feasible"]
     yield Target(f"{LARGEST}: feasible within 5 s", f"{seconds:.2f} s", seconds <= 5)
     memory = max(row["megabytes"] for row in rows if row["size"] == LARGEST)
@@ -124,7 +137,7 @@ def main() -> None:
                 f"{row['megabytes']:.0f}",
             ]
             for row in rows
-            if row["purpose"] != "time limit"
+            if row["purpose"] != "time limit" and row["seed"] == 1
         ),
     )
     caveat = "" if options.time_factor == 1 else "at other settings"

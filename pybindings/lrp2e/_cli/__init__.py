@@ -1,5 +1,7 @@
 """The command line. Each command is a function in a file of its own that imports heavy modules late."""
 
+import atexit
+import gc
 import sys
 import time
 import warnings
@@ -67,6 +69,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and leave through SystemExit."""
     # A time limit covers Python's own start-up, which so far has been all computing.
     started = time.monotonic() - (time.process_time() if arguments is None else 0.0)
+    atexit.register(gc.freeze)  # Python's last collection would delay the exit by a tenth of a second.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # An id that the terminal's code page lacks must not end the run.
             stream.reconfigure(errors="backslashreplace")

@@ -1,5 +1,6 @@
 """What `solve` and `demo` share: check the outputs, search, write, print, and choose the exit status."""
 
+import gc
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -30,6 +31,7 @@ def solve_and_show(
     if problems := _problems_of(lambda path: check_output(instance, path), outputs):
         raise InputError(*(problem for found in problems.values() for problem in found))
 
+    gc.freeze()  # Else a collection may walk the whole instance between Ctrl-C and the written plan.
     watch = Watch(started=started)
     with watch.catching_ctrl_c():  # Also while writing, so that a late Ctrl-C loses nothing.
         seconds = None if repeat else options.seconds_for(instance)
