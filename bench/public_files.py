@@ -17,6 +17,14 @@ TWO_ECHELON = ("prodhon", "nguyen", "sterle")
 ONE_ECHELON = ("prins", "schneider", "barreto", "akca")
 LAST_DIGIT = 0.01
 """Reference values are printed with at most two decimals."""
+TUNED_ON = {
+    "prodhon": "100-5-1-2e 100-10-1-2e 100-10-1b-2e 100-10-3b-2e 200-10-1-2e 200-10-2b-2e",
+    "nguyen": "50-10Nb 100-5N 100-10N 200-10Nb 200-10MN",
+    "sterle": "I1-75x15x5 I1-100x20x5 I1-150x20x5 I2-100x10x5 I2-100x20x5 I2-200x20x5 I3-200x10x5",
+    "prins": "100-10-1 100-10-1b 100-10-3 200-10-1 200-10-3b",
+    "schneider": "200-15-1a 300-15-2c 300-20-4b 400-25-2a 500-30-4a 600-30-2b",
+}
+"""The instances on which the race's parameters were chosen."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,10 @@ class PublicFile:
     best_2012: float | None
     paper_mean: float | None
     paper_seconds: float | None
+
+    @property
+    def was_tuned_on(self) -> bool:
+        return self.name.removeprefix("coord") in TUNED_ON.get(self.set, "").split()
 
     def is_matched_by(self, cost: float) -> bool:
         return cost <= self.best_known + LAST_DIGIT / 2 + 1e-9

@@ -47,16 +47,22 @@ def _group_of(file: PublicFile) -> str:
     )
 
 
+def _untuned_gap(rows: Sequence[Row]) -> str:
+    untuned = [row for row in rows if not row["file"].was_tuned_on]
+    return f"{mean_gap(untuned):.3f}%" if untuned else ""
+
+
 def print_race(rows: Sequence[Row], *, as_specified: bool) -> None:
     groups = grouped((row | {"group": _group_of(row["file"])} for row in rows), "group")
     print_table(
-        ["instances", "count", "runs", "mean gap", "worst gap", "runs at best known", "mean seconds"],
+        ["instances", "count", "runs", "mean gap", "untuned only", "worst gap", "at best known", "seconds"],
         (
             [
                 group,
                 len(grouped(runs, "name")),
                 len(runs),
                 f"{mean_gap(runs):.3f}%",
+                _untuned_gap(runs),
                 f"{max(gaps(runs)):.3f}%",
                 matched(runs),
                 f"{mean_seconds(runs):.1f}",
