@@ -22,9 +22,14 @@ std::uint64_t fingerprint(int level, const Tour& tour) {
     return hash;
 }
 
+// Two stops have another order only where the direction matters.
+bool has_one_order(const Level& level, const Tour& tour) {
+    return tour.size < (level.metric.symmetric() ? 3 : 2);
+}
+
 // No tour through points is shorter than a triangle of them; rounding takes at most 1 off each leg.
 Distance least_distance(const Level& level, const Tour& tour) {
-    if (tour.size < 3) return tour.distance;
+    if (has_one_order(level, tour)) return tour.distance;
     if (!level.metric.has_table() || level.metric.points().empty()) return 0;
     const std::int32_t* from_depot = level.metric.row(tour.visits[0].node);
     std::int64_t farthest = 0;
@@ -66,7 +71,7 @@ void ThreeOpt::three_opt_changed(Solution& solution) {
 void ThreeOpt::three_opt(Solution& solution, int level, int slot) {
     const Level& geometry = solution.level(level);
     const Tour& tour = solution.tour(level, slot);
-    if (tour.size < (geometry.metric.symmetric() ? 3 : 2)) return;
+    if (has_one_order(geometry, tour)) return;
     stops_.resize(tour.size);
     if (tour.size > MEMO_STOPS) {
         if (!optimise(geometry, tour)) return;

@@ -32,6 +32,15 @@ def test_awkward_problems(method, options, seed, warm):
     assert outcome.iterations == 150
 
 
+@pytest.mark.parametrize("seed", [713, 1851, 2530])
+def test_vns_turns_a_route_of_two_stops_on_one_way_roads(seed):
+    """The engine skips 3-opt where it cannot save enough; in these runs that turn decides the acceptance."""
+    problem = random_problem(seed, most_customers=9)
+    quick = VnsSettings(candidates=2, penalty_factor=1.05, cooling_interval=5, reheat_share=0.3)
+    _, outcome = run_in_step("vns", problem, 45, seed=seed, settings=quick)
+    assert outcome.iterations == 45
+
+
 def test_vns_reaches_all_neighbourhoods_infeasible_states_and_a_reheat(public_problem):
     steps, _ = run_in_step("vns", public_problem("sterle/I1-25x10x4"), 700, settings=BRISK)
     assert {step.details["k"] for step in steps[1:]} == set(range(1, 22))
