@@ -12,7 +12,6 @@ REPORT = "lrp2e-demo.html"
 
 
 def demo(
-    context: typer.Context,
     engine: shared.Engine = "cpp",
     seed: shared.Seed = 1,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="How long to search.")] = 3.0,
@@ -27,7 +26,8 @@ def demo(
     from lrp2e._solve.options import Options
 
     options = Options(engine=engine, seed=seed, time_limit=time_limit)
-    solve_and_show(example(), options, context.obj, output or [_report_path()])
+    # The clock starts with the search: the first start after an install can take seconds.
+    solve_and_show(example(), options, None, output or [_report_path()])
 
 
 def _report_path() -> Path:

@@ -21,7 +21,7 @@ from lrp2e._solve.watch import Watch
 def solve_and_show(
     instance: Instance,
     options: Options,
-    started: float,
+    started: float | None,
     outputs: Sequence[Path],
     *,
     start: Path | None = None,
