@@ -26,13 +26,13 @@ def read_bytes(path: PathLike) -> bytes:
     too_large = InputError(f"{name}: the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
     try:
         with open(path, "rb") as file:
-            if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
+            if (size := os.fstat(file.fileno()).st_size) > MAX_FILE_BYTES:
                 raise too_large
-            chunks = []
+            chunks = [file.read(size)]
             # A pipe does not tell its size beforehand.
             while chunk := file.read(CHUNK_BYTES):
                 chunks.append(chunk)
-                if len(chunks) * CHUNK_BYTES > MAX_FILE_BYTES:
+                if (size := size + len(chunk)) > MAX_FILE_BYTES:
                     raise too_large
             return b"".join(chunks)
     except InputError:

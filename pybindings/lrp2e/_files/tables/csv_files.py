@@ -12,6 +12,7 @@ from lrp2e._files.tables.table import Row, Score, Source, Table, find_header, ma
 from lrp2e._files.text import cannot_read, read_text
 
 DELIMITERS = ",;\t|"
+CONTENT = re.compile(f"[^{DELIMITERS} \n]".encode())
 BLOCK_BYTES = 2**15
 EXTENSIONS = (".csv", ".tsv", ".txt")  # Excel saves "Unicode Text" as .txt
 
@@ -44,7 +45,7 @@ class CsvFile:
                 found = find_header(_readable_rows(data, delimiter), score)
                 if found and (best is None or found[0] > best[0]):
                     best = (*found, delimiter)
-        if best is None or not data.strip(DELIMITERS.encode() + b" \n"):
+        if best is None or not CONTENT.search(data):
             return None
         _, position, delimiter = best
         text = CsvText(self.place, data, delimiter)
@@ -55,7 +56,8 @@ class CsvFile:
 
 class CsvText:
     def __init__(self, place: str, data: bytes, delimiter: str) -> None:
-        if b'" ' in data:  # spaces after a closing quote do no harm, but the strict parser refuses them
+        # Spaces after a closing quote do no harm, but the strict parser refuses them.
+        if b'"' in data and b'" ' in data:  # one byte is much faster to look for than two
             ending = re.escape(delimiter.encode())
             data = re.sub(rb'("[^"]*")(?: +(?=' + ending + rb"|\n|\Z))?", rb"\1", data)
         self._place = place

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +25,7 @@ FREE_ENTRIES = 25_000_000
 ENTRIES_PER_ROW = 100
 
 
-class _Positions(dict[Cell, int]):
+class _Positions(dict[Cell, bytes]):
     """Numbers ids as they come. It is keyed by the raw cell, so that each is cleaned only once."""
 
     def __init__(self, table: Table, ids: NodeIds) -> None:
@@ -33,11 +33,19 @@ class _Positions(dict[Cell, int]):
         self.table = table
         self.labels: dict[str, int] = {}
 
-    def __missing__(self, cell: Cell) -> int:
+    def __missing__(self, cell: Cell) -> bytes:
         label = self.ids.meant_by(self.table.text(cell))
-        self[cell] = self.labels.setdefault(label, len(self.labels)) if label else -1
+        self[cell] = np.int32(self.labels.setdefault(label, len(self.labels)) if label else -1).tobytes()
         require_size(self.table, len(self.labels))
         return self[cell]
+
+    def of(self, cells: Row) -> NDArray[np.int32]:
+        """A blank gives -1. A table is usually sorted by one of its ends, whose ids then come in runs."""
+        if cells[:1] == cells[1:2]:
+            parts = [self[cell] * len(list(run)) for cell, run in groupby(cells)]
+        else:
+            parts = list(map(self.__getitem__, cells))
+        return np.frombuffer(b"".join(parts), np.int32)
 
 
 def read_long(
@@ -50,7 +58,7 @@ def read_long(
     positions = _Positions(table, ids)
     ends, packs = [], []
     for numbers, by_column in _chunks(table, cells.faults):
-        pairs = [np.fromiter(map(positions.__getitem__, by_column[columns[end]]), np.int32) for end in ENDS]
+        pairs = [positions.of(by_column[columns[end]]) for end in ENDS]
         ends.append(np.array([numbers, *pairs], dtype=np.int32))
         packs.append((numbers, cells.pack(by_column[columns["distance"]])))
     if not ends:
@@ -62,11 +70,13 @@ def read_long(
         raise InputError(f"{table.place}: {len(origins):,} distances are too few for {len(labels):,} ids")
     distances = np.concatenate([cells.unpack(pack, partial(_place, table, at)) for at, pack in packs])
     named = (origins >= 0) & (targets >= 0)
-    stray = ~named & ((origins >= 0) | (targets >= 0) | ~np.isnan(distances))
-    for number in row_numbers[stray][: MOST_FAULTS_LISTED + 1]:
-        cells.faults.append(f"{table.place}, row {number}: from or to is missing")
-    row_numbers, origins, targets = row_numbers[named], origins[named], targets[named]
-    distances = np.where(np.isnan(distances), math.inf, distances)[named]
+    if not named.all():
+        stray = ~named & ((origins >= 0) | (targets >= 0) | ~np.isnan(distances))
+        for number in row_numbers[stray][: MOST_FAULTS_LISTED + 1]:
+            cells.faults.append(f"{table.place}, row {number}: from or to is missing")
+        row_numbers, origins, targets = row_numbers[named], origins[named], targets[named]
+        distances = distances[named]
+    distances[np.isnan(distances)] = math.inf
 
     array = np.full((len(labels), len(labels)), math.nan)
     array[origins, targets] = distances
