@@ -1,6 +1,7 @@
 """Distances and durations in the user's units, from the instance alone."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,8 +52,9 @@ def _between(
 
 
 def _coordinates(instance: Instance, ids: Sequence[str], on_globe: bool) -> Floats:
-    pairs = [(node.lat, node.lon) if on_globe else (node.x, node.y) for node in map(instance.node, ids)]
-    return np.array(pairs, dtype=np.float64).reshape(-1, 2).T
+    nodes = list(map(instance.node, ids))
+    axes = ("lat", "lon") if on_globe else ("x", "y")
+    return np.array([list(map(attrgetter(axis), nodes)) for axis in axes], dtype=np.float64)
 
 
 def _straight_line(start: Floats, end: Floats) -> Floats:
