@@ -7,6 +7,7 @@ import multiprocessing
 import os
 import platform
 import re
+import statistics
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -171,6 +172,13 @@ class Target(NamedTuple):
 
 def shortfall(done: int, wanted: int) -> str:
     return f"only {done} of {wanted} runs" if done < wanted else ""
+
+
+def median_target(wanted: str, ratios: list[float], least: float) -> Target:
+    middle = statistics.median(ratios)
+    return Target(
+        wanted, f"median {middle:.2f}, from {min(ratios):.2f} to {max(ratios):.2f}", middle >= least
+    )
 
 
 def print_targets(targets: Iterable[Target]) -> None:

@@ -1,4 +1,4 @@
-"""Two threads against one, 10,000 customers, and the time limit at every size: about two minutes.
+"""Two threads against one, 10,000 customers, and the time limit at every size: about twelve minutes.
 
 Sizes are customers x satellites x platforms, of generated instances. Each run has a process of its own.
 """
@@ -9,7 +9,6 @@ import sys
 import time
 from collections.abc import Iterator
 from importlib import import_module
-from statistics import median
 
 import harness
 import lrp2e
@@ -17,7 +16,8 @@ from harness import Row, Target
 
 LARGEST = "10000x100x10"
 SIZES = ["10x3x2", "100x10x3", "1000x20x5", LARGEST]
-THREAD_SIZES = ["200x10x5", "1000x20x5"]
+THREAD_RUNS = [("200x10x5", 10), ("1000x20x5", 50), ("1000x20x5", 3)]
+"""Sizes and seconds: n/20 seconds, as for the other targets, and one short run."""
 THREAD_SEEDS = range(1, 6)
 """One and two threads take turns, since a machine's speed drifts."""
 
@@ -35,8 +35,8 @@ def plan_cases(time_factor: float) -> list[Row]:
 
     return [
         *(
-            case("threads", size, 3, threads) | {"seed": seed}
-            for size in THREAD_SIZES
+            case("threads", size, seconds, threads) | {"seed": seed}
+            for size, seconds in THREAD_RUNS
             for seed in THREAD_SEEDS
             for threads in (1, 2)
         ),
@@ -81,13 +81,11 @@ def measure(case: Row) -> Row:
 
 def targets(rows: list[Row]) -> Iterator[Target]:
     by_purpose = harness.grouped(rows, "purpose")
-    for size, runs in harness.grouped(by_purpose["threads"], "size").items():
+    for seconds, runs in harness.grouped(by_purpose["threads"], "time_limit").items():
         pairs = harness.grouped(runs, "seed").values()
         ratios = [two["iterations_done"] / max(1, one["iterations_done"]) for one, two in pairs]
-        measured = f"median {median(ratios):.2f}, from {min(ratios):.2f} to {max(ratios):.2f}"
-        yield Target(
-            f"{size}: two threads do 1.8 times the iterations of one", measured, median(ratios) >= 1.8
-        )
+        wanted = f"{runs[0]['size']}, {seconds:g} s: two threads do 1.8 times the iterations of one"
+        yield harness.median_target(wanted, ratios, 1.8)
     seconds = by_purpose["first plan"][0]["first_feasible"]
     yield Target(f"{LARGEST}: feasible within 5 s", f"{seconds:.2f} s", seconds <= 5)
     memory = max(row["megabytes"] for row in rows if row["size"] == LARGEST)

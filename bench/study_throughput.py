@@ -1,6 +1,7 @@
-"""The throughput of a study with two workers against one, locally and on a Dask cluster: about a minute.
+"""The throughput of a study with two workers against one, locally and on a Dask cluster: about six minutes.
 
 The cluster is a scheduler and worker processes on 127.0.0.1. Starting it is not timed; saving the runs is.
+One and two workers take turns, since a machine's speed drifts.
 """
 
 import tempfile
@@ -48,10 +49,13 @@ def main() -> None:
     parser = harness.parser(__doc__, "study_throughput")
     parser.add_argument("--seeds", type=int, default=6, help="for each of the four scenarios")
     parser.add_argument("--iterations", type=int, default=400_000, help="of each run")
+    parser.add_argument("--pairs", type=int, default=5, help="of studies with one and with two workers")
     options = parser.parse_args()
+    size = {"seeds": options.seeds, "iterations": options.iterations}
     cases = [
-        {"place": place, "workers": workers, "seeds": options.seeds, "iterations": options.iterations}
+        {"place": place, "pair": pair, "workers": workers} | size
         for place in ("local", "Dask")
+        for pair in range(options.pairs)
         for workers in (1, 2)
     ]
     journal = harness.Journal(options)
@@ -70,10 +74,10 @@ def main() -> None:
         ),
     )
     targets = []
-    for place, (one, two) in harness.grouped(rows, "place").items():
-        ratio = one["seconds"] / two["seconds"]
+    for place, studies in harness.grouped(rows, "place").items():
+        ratios = [one["seconds"] / two["seconds"] for one, two in harness.grouped(studies, "pair").values()]
         targets.append(
-            Target(f"{place}: two workers reach 1.8 times one's throughput", f"{ratio:.2f}", ratio >= 1.8)
+            harness.median_target(f"{place}: two workers reach 1.8 times one's throughput", ratios, 1.8)
         )
     alike = sum(row["costs"] == rows[0]["costs"] for row in rows)
     targets.append(
