@@ -261,7 +261,11 @@ def test_what_is_assumed_of_a_matrix_is_said(small, matrix, warning, expected):
         (SQUARE + "S,1,1,0\n", "row 5: the id 'S' already has row 4"),
         ("0,1,2\n3,0,4\n5,6,0\n", "ids in its first row and first column"),
         (LONG + "S,Bé,7\n", "row 7: another row gives another distance from 'S' to 'Bé'"),
-        (LONG + "S,Bé,6\n" * 9000 + "S,S,far\n", "row 9008, distance: 'far' is not a number"),
+        pytest.param(
+            LONG + "S,Bé,6\n" * 90_000 + "\n" + "S,Bé,6\n" * 90_000 + "S,S,far\n",
+            "row 180009, distance: 'far' is not a number",
+            id="after regular and irregular blocks",
+        ),
         (LONG + "S,,7\n", "row 8: from or to is missing"),
         (LONG + "S,S\nS,S,0,5\n", "row 8: has too few cells"),
         ("," + ",".join(f"N{n}" for n in range(10_001)) + "\nN0,0", "more than 10,000 ids"),

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lrp2e._errors import InputError
+from lrp2e._files.tables.byte_columns import ByteColumn, split_columns
 from lrp2e._files.tables.table import Row, Score, Source, Table, find_header, match_tables, table_at
 from lrp2e._files.text import cannot_read, read_text
 
 DELIMITERS = ",;\t|"
 CONTENT = re.compile(f"[^{DELIMITERS} \n]".encode())
-BLOCK_BYTES = 2**15
+BLOCK_BYTES = 2**19
 EXTENSIONS = (".csv", ".tsv", ".txt")  # Excel saves "Unicode Text" as .txt
 
 
@@ -64,6 +65,7 @@ class CsvText:
         self._buffer = io.BytesIO(data)
         self._delimiter = delimiter
         self._rows_read = 0
+        self._irregular_until = 0
 
     def rows(self) -> Iterator[Row]:
         """Strictly, since a stray quote would swallow the rows after it."""
@@ -76,19 +78,18 @@ class CsvText:
             place = f"{self._place}, row {self._rows_read + 1}"
             raise InputError(f"{place}: {cause} double quote is not closed at the end of its cell") from None
 
-    def take_columns(self, width: int) -> list[Row] | None:
-        """The next block of rows by column, if it has no quotes and every row has `width` cells."""
+    def take_columns(self, width: int) -> list[ByteColumn] | None:
+        """The next block of rows by column. A block that is not regular is left to `rows`."""
         start = self._buffer.tell()
-        block = (self._buffer.read(BLOCK_BYTES) + self._buffer.readline()).decode().removesuffix("\n")
-        if block and '"' not in block:
-            breaks = block.count("\n")
-            cells = block.replace("\n", self._delimiter + "\n").split(self._delimiter)
-            # Each line break now leads a cell, and must lead one of the first column.
-            if len(cells) == (breaks + 1) * width and "".join(cells[::width]).count("\n") == breaks:
-                self._rows_read += breaks + 1
-                return [cells[column::width] for column in range(width)]
-        self._buffer.seek(start)
-        return None
+        if start < self._irregular_until:
+            return None
+        block = self._buffer.read(BLOCK_BYTES) + self._buffer.readline()
+        if columns := split_columns(block, self._delimiter, width):
+            self._rows_read += len(columns[0])
+        else:
+            self._irregular_until = start + len(block)
+            self._buffer.seek(start)
+        return columns
 
 
 def _parse(buffer: io.BytesIO, delimiter: str, strict: bool) -> Iterator[Row]:

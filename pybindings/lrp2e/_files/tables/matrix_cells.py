@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lrp2e._files.numbers import Numbers
+from lrp2e._files.tables.byte_columns import ByteColumn
 from lrp2e._files.tables.table import Cell, Row
 from lrp2e._model.matrix import MOST_FAULTS_LISTED
 from lrp2e._model.values import Fault, show
@@ -26,14 +27,20 @@ class MatrixCells:
         self._from_csv = from_csv
         self.faults: list[str] = []
 
-    def pack(self, cells: Row) -> Packed:
+    def pack(self, cells: Row | ByteColumn) -> Packed:
         """One string takes a tenth of the memory of its cells."""
-        texts = cells if self._from_csv else [cell for cell in cells if isinstance(cell, str)]
-        text = SEPARATOR.join(texts)  # type: ignore[arg-type]  # a CSV file has only text
+        if isinstance(cells, ByteColumn):
+            return self._observed(cells.joined(SEPARATOR))
+        if self._from_csv:
+            return self._observed(SEPARATOR.join(cells))  # type: ignore[arg-type]  # a CSV file has only text
+        self._observed(SEPARATOR.join(cell for cell in cells if isinstance(cell, str)))
+        return cells
+
+    def _observed(self, text: str) -> str:
         # Searching millions of numbers for a sign of the decimal mark is slow; with one mark, a sample does.
         sample_end = -1 if "." in text and "," in text else text.find(SEPARATOR, SAMPLE_LENGTH)
         self._numbers.observe(text if sample_end < 0 else text[:sample_end])
-        return text if self._from_csv else cells
+        return text
 
     def unpack(self, packed: Packed, place_of: Callable[[int], str | None]) -> NDArray[np.float64]:
         """Blank cells become NaN. `place_of` names a cell by its position, or gives None for "unused"."""

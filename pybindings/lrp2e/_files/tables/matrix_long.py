@@ -1,14 +1,15 @@
 """A table of distances with a row for each pair: from, to, distance."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby, islice
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lrp2e._errors import InputError
+from lrp2e._files.tables.byte_columns import ByteColumn
 from lrp2e._files.tables.matrix_cells import MatrixCells
 from lrp2e._files.tables.matrix_ids import NodeIds, require_size
 from lrp2e._files.tables.table import Cell, Row, Table, is_blank
@@ -25,7 +26,7 @@ FREE_ENTRIES = 25_000_000
 ENTRIES_PER_ROW = 100
 
 
-class _Positions(dict[Cell, bytes]):
+class _Positions(dict[Cell, int]):
     """Numbers ids as they come. It is keyed by the raw cell, so that each is cleaned only once."""
 
     def __init__(self, table: Table, ids: NodeIds) -> None:
@@ -33,19 +34,18 @@ class _Positions(dict[Cell, bytes]):
         self.table = table
         self.labels: dict[str, int] = {}
 
-    def __missing__(self, cell: Cell) -> bytes:
+    def __missing__(self, cell: Cell) -> int:
         label = self.ids.meant_by(self.table.text(cell))
-        self[cell] = np.int32(self.labels.setdefault(label, len(self.labels)) if label else -1).tobytes()
+        self[cell] = self.labels.setdefault(label, len(self.labels)) if label else -1
         require_size(self.table, len(self.labels))
         return self[cell]
 
-    def of(self, cells: Row) -> NDArray[np.int32]:
-        """A blank gives -1. A table is usually sorted by one of its ends, whose ids then come in runs."""
-        if cells[:1] == cells[1:2]:
-            parts = [self[cell] * len(list(run)) for cell, run in groupby(cells)]
-        else:
-            parts = list(map(self.__getitem__, cells))
-        return np.frombuffer(b"".join(parts), np.int32)
+    def of(self, cells: Row | ByteColumn) -> NDArray[np.int32]:
+        """A blank gives -1."""
+        if isinstance(cells, ByteColumn):
+            texts, places = cells.distinct()
+            return self.of(texts)[places]
+        return np.fromiter(map(self.__getitem__, cells), np.int32, len(cells))
 
 
 def read_long(
@@ -88,7 +88,9 @@ def read_long(
     return labels, array
 
 
-def _chunks(table: Table, faults: list[str]) -> Iterator[tuple[NDArray[np.int32], list[Row]]]:
+def _chunks(
+    table: Table, faults: list[str]
+) -> Iterator[tuple[NDArray[np.int32], Sequence[Row | ByteColumn]]]:
     """Runs of rows, by column, with their row numbers."""
     width, start = len(table.header), table.header_row + 1
     while len(faults) <= MOST_FAULTS_LISTED:

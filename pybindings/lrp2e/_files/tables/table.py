@@ -9,6 +9,7 @@ from typing import Protocol
 
 from lrp2e._errors import InputError, InputWarning
 from lrp2e._files.sheets import number_text, without_guard
+from lrp2e._files.tables.byte_columns import ByteColumn
 from lrp2e._model.headers import misspelt, squeeze
 from lrp2e._model.limits import MAX_COLUMNS
 from lrp2e._model.values import Fault, show
@@ -44,7 +45,7 @@ class Table:
     """All that follow the header, blank ones too, so that counting them gives row numbers."""
     delimiter: str | None = None
     """None for a sheet."""
-    take_columns: Callable[[int], list[Row] | None] = lambda width: None
+    take_columns: Callable[[int], list[ByteColumn] | None] = lambda width: None
     """A faster way than `rows` to the next rows, by column; it gives None where it does not apply."""
 
     def text(self, cell: Cell) -> str:
