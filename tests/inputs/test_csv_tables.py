@@ -235,6 +235,11 @@ def test_the_same_matrix(small, matrix):
     assert roads(small(matrix=matrix)) == ROADS
 
 
+def test_later_rows_of_a_long_matrix_settle_its_decimal_mark(small):
+    rows = "007;Bé;2\n" * 2000 + "Bé;007;1.5\n" * 20_000 + "007;S;1.234\nS;007;1\nBé;S;1\nS;Bé;1\n"
+    assert roads(small(matrix="from;to;distance\n" + rows)) == [[0, 2, 1.234], [1.5, 0, 1], [1, 1, 0]]
+
+
 @pytest.mark.parametrize(
     ("matrix", "warning", "expected"),
     [
@@ -261,6 +266,7 @@ def test_what_is_assumed_of_a_matrix_is_said(small, matrix, warning, expected):
         (SQUARE + "S,1,1,0\n", "row 5: the id 'S' already has row 4"),
         ("0,1,2\n3,0,4\n5,6,0\n", "ids in its first row and first column"),
         (LONG + "S,Bé,7\n", "row 7: another row gives another distance from 'S' to 'Bé'"),
+        (LONG + "S,Bé,6\n" * 9000 + "S,S,far\n", "row 9008, distance: 'far' is not a number"),
         pytest.param(
             LONG + "S,Bé,6\n" * 90_000 + "\n" + "S,Bé,6\n" * 90_000 + "S,S,far\n",
             "row 180009, distance: 'far' is not a number",

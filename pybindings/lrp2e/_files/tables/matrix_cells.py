@@ -1,6 +1,7 @@
 """Millions of distances from cells, quickly and in memory proportional to the file."""
 
 import math
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -15,7 +16,8 @@ from lrp2e._model.values import Fault, show
 NO_ROAD = {"null", "none", "-", "no road"}
 SEPARATOR = "\0"  # no text file holds it
 PLAIN_CHARACTERS = b"0123456789.,eE+- \0"
-SAMPLE_LENGTH = 1000
+# Takes about 1,000 characters and skips about 4,000, in whole cells.
+SAMPLE = re.compile(r"(.{1,1000}[^\0]*).{0,4000}[^\0]*", re.DOTALL)
 Packed = str | Row
 
 
@@ -37,9 +39,8 @@ class MatrixCells:
         return cells
 
     def _observed(self, text: str) -> str:
-        # Searching millions of numbers for a sign of the decimal mark is slow; with one mark, a sample does.
-        sample_end = -1 if "." in text and "," in text else text.find(SEPARATOR, SAMPLE_LENGTH)
-        self._numbers.observe(text if sample_end < 0 else text[:sample_end])
+        # Searching millions of numbers for a sign of the decimal mark is slow; with one mark, samples do.
+        self._numbers.observe(text if "." in text and "," in text else SEPARATOR.join(SAMPLE.findall(text)))
         return text
 
     def unpack(self, packed: Packed, place_of: Callable[[int], str | None]) -> NDArray[np.float64]:
